@@ -1,0 +1,1 @@
+"""Binary quadratic programming by the penalty method (Popov 2017)."""

@@ -1,0 +1,1 @@
+"""The assignment form: items choose a time and a place."""

@@ -1,0 +1,66 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Without Numba's runtime a kernel cannot allocate, but it is spared an atomic reference count on
+# every array of a named tuple at every call, which would cost more than the work itself.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+
+
+def inline(function: F) -> F:
+    """A part of a kernel, compiled into its callers. Python cannot call it."""
+    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(**_OPTIONS, **options)(function))
+
+
+def routine(function: F) -> F:
+    """A part of a kernel that is large or seldom run, and so is called, not inlined."""
+    return cast(F, numba.njit(**_OPTIONS, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
+
+
+def kernel(function: F) -> F:
+    """An entry point for Python, cached on disk."""
+    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    outer, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return cast(F, numba.njit(**_OPTIONS, no_cfunc_wrapper=True, cache=True)(function))
+    finally:
+        numba.config.CACHE_DIR = outer
+
+
+def is_compiled(function: Callable[..., Any]) -> bool:
+    """Whether a kernel's first call will be quick: it is in memory or on disk."""
+    dispatcher = cast(Any, function)
+    return bool(dispatcher.signatures or dispatcher._cache._cache_file._load_index())
+
+
+@cache
+def _cache_folder(package: Path) -> Path:
+    """Numba notices changes to a kernel's own file alone, so the name covers its whole package."""
+    digest = hashlib.sha256()
+    for source in (
+        *sorted(package.glob("*.py")),
+        Path(__file__),
+        Path(__file__).with_name("rng.py"),
+    ):
+        digest.update(source.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("university-timetable")
+    folder = Path(root, digest.hexdigest()[:16])
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        # Cached code is executed, so a shared folder with a known name would not be safe.
+        return Path(tempfile.mkdtemp(prefix="kernels-"))
+    return folder

@@ -1,0 +1,1 @@
+"""The timetabling model as frozen dataclasses. It needs no database and no solver."""

@@ -1,0 +1,78 @@
+"""How schedulers write days, times and lists of numbers.
+
+Every parser raises ValueError with a sentence that the scheduler can act on.
+"""
+
+import re
+from collections.abc import Iterable
+from datetime import time
+from itertools import groupby
+
+from timetable.domain.calendar import MAX_DAYS, WEEKDAYS
+from timetable.i18n import gettext as _
+
+_DAY_WORDS = (
+    "mon monday mo пн пон пнд понедельник понеділок",
+    "tue tuesday tu tues вт втр вторник вівторок",
+    "wed wednesday we ср срд среда середа",
+    "thu thursday th thur thurs чт чтв четверг четвер",
+    "fri friday fr пт птн пятница п'ятниця п’ятниця",
+    "sat saturday sa сб суб сбт суббота субота",
+    "sun sunday su вс вск нд воскресенье неділя",
+)
+_DAYS = {word: day for day, words in enumerate(_DAY_WORDS) for word in words.split()}
+DASH = re.compile(r"\s*[-‐‑–—−]\s*")
+
+
+def split_list(text: str) -> tuple[str, ...]:
+    return tuple(name for part in text.split(";") if (name := part.strip()))
+
+
+def parse_day(text: str) -> int:
+    """`Mon` is 0. In a grid of more than seven days, `Mon 2` is the second Monday."""
+    match = re.fullmatch(r"(\D+?)\.?(?:\s+([1-9]))?", text.strip().casefold())
+    if match and match[1] in _DAYS:
+        day = _DAYS[match[1]] + 7 * (int(match[2] or 1) - 1)
+        if day < MAX_DAYS:
+            return day
+    raise ValueError(_("“%(text)s” is not a day. Write Mon, Tue … Sun.") % {"text": text})
+
+
+def format_day(day: int) -> str:
+    cycle, weekday = divmod(day, 7)
+    return f"{WEEKDAYS[weekday]} {cycle + 1}" if cycle else WEEKDAYS[weekday]
+
+
+def parse_clock(text: str) -> time:
+    match = re.fullmatch(r"(\d{1,2})[:.](\d\d)(?::00)?", text.strip())
+    if not match or int(match[1]) > 23 or int(match[2]) > 59:
+        raise ValueError(_("“%(text)s” is not a time. Write it like 09:30.") % {"text": text})
+    return time(int(match[1]), int(match[2]))
+
+
+def parse_numbers(text: str, most: int) -> frozenset[int]:
+    """`1-8` or `3,7,11`: numbers from 1 to `most`."""
+    numbers: set[int] = set()
+    for part in re.split(r"[,;\s]+", DASH.sub("-", text).strip(" ,;")):
+        match = re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?", part)
+        if not match:
+            raise ValueError(
+                _("“%(text)s” is not a list of numbers. Write it like 1-4 or 1,3,5.")
+                % {"text": text}
+            )
+        first, last = int(match[1]), int(match[2] or match[1])
+        if not 1 <= first <= last <= most:
+            raise ValueError(
+                _("“%(text)s” must run upwards, between 1 and %(most)d.")
+                % {"text": part, "most": most}
+            )
+        numbers.update(range(first, last + 1))
+    return frozenset(numbers)
+
+
+def format_numbers(numbers: Iterable[int]) -> str:
+    runs = [
+        [number for _rank, number in run]
+        for _offset, run in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    ]
+    return ",".join(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)

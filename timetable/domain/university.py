@@ -1,0 +1,243 @@
+"""One semester's problem: who must be taught what, where, and under which rules."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from timetable.domain.calendar import Calendar, Parity
+from timetable.domain.rules import Rule
+
+LECTURE, PRACTICE, LAB, SPORT = "lecture", "practice", "lab", "sport"
+
+
+@dataclass(frozen=True, slots=True)
+class Room:
+    name: str
+    capacity: int
+    building: str = ""
+    features: frozenset[str] = frozenset()
+    parallel: int = 1
+    """Lessons that it takes at once. Each of them may fill `capacity`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    """The time between two buildings, either way."""
+
+    origin: str
+    destination: str
+    minutes: int
+
+
+class Split(NamedTuple):
+    """One way to divide a group. The usual split has no name."""
+
+    name: str
+    parts: int
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    name: str
+    size: int
+    splits: tuple[Split, ...] = ()
+    faculty: str = ""
+    year: int | None = None
+
+    def parts(self, split: str) -> int:
+        return next((parts for name, parts in self.splits if name == split), 1)
+
+
+class GroupPart(NamedTuple):
+    """A whole group (`part` 0), or one subgroup of one of its splits."""
+
+    group: str
+    split: str = ""
+    part: int = 0
+
+    def shares_students(self, other: "GroupPart") -> bool:
+        if self.group != other.group:
+            return False
+        return not (self.part and other.part) or self.split != other.split or self == other
+
+    def __str__(self) -> str:
+        if not self.part:
+            return self.group
+        return (
+            f"{self.group}/{self.split}:{self.part}" if self.split else f"{self.group}/{self.part}"
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Teacher:
+    name: str
+    department: str = ""
+
+
+class RoomNeed(StrEnum):
+    REQUIRED = "required"
+    OPTIONAL = "optional"
+    NONE = "none"
+
+
+class Lesson(NamedTuple):
+    """One lesson of a load row: weekly ones count from 1, and the fortnightly one is 0."""
+
+    load: str
+    number: int
+
+    @property
+    def fortnightly(self) -> bool:
+        return self.number == 0
+
+
+@dataclass(frozen=True, slots=True)
+class LoadRow:
+    id: str
+    discipline: str
+    audience: tuple[GroupPart, ...]
+    per_week: float
+    """In halves: 1.5 is one weekly lesson and one fortnightly."""
+    kind: str = ""
+    teachers: tuple[str, ...] = ()
+    length: int = 1
+    weeks: frozenset[int] | None = None
+    """None is every teaching week."""
+    students: int | None = None
+    needs: frozenset[str] = frozenset()
+    rooms: tuple[str, ...] = ()
+    """The only rooms allowed; empty allows any."""
+    room_need: RoomNeed = RoomNeed.REQUIRED
+    tags: frozenset[str] = frozenset()
+    department: str = ""
+    hours: float | None = None
+    """The academic hours that `per_week` was rounded from, where it was."""
+
+    @property
+    def lessons(self) -> tuple[Lesson, ...]:
+        weekly, half = divmod(round(self.per_week * 2), 2)
+        numbers = [*range(1, weekly + 1), *[0] * half]
+        return tuple(Lesson(self.id, number) for number in numbers)
+
+    def has_tag(self, tag: str) -> bool:
+        """The kind counts as a tag, and the empty tag matches every row."""
+        return not tag or tag == self.kind or tag in self.tags
+
+
+class Target(StrEnum):
+    TEACHER = "teacher"
+    GROUP = "group"
+    ROOM = "room"
+    LOAD = "load"
+
+
+class Level(StrEnum):
+    NO = "no"
+    AVOID = "avoid"
+    PREFER = "prefer"
+
+
+@dataclass(frozen=True, slots=True)
+class Availability:
+    """A wish or a ban. A `day` or `slot` of None means all of them."""
+
+    target: Target
+    name: str
+    level: Level
+    day: int | None = None
+    slot: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Signatory:
+    position: str
+    name: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Letterhead:
+    """What the printed grid says above and below the lessons."""
+
+    institution: str = ""
+    approver: Signatory | None = None
+    signatories: tuple[Signatory, ...] = ()
+
+
+@dataclass(frozen=True)
+class University:
+    calendar: Calendar
+    rooms: tuple[Room, ...]
+    groups: tuple[Group, ...]
+    load: tuple[LoadRow, ...]
+    teachers: tuple[Teacher, ...] = ()
+    travel: tuple[Trip, ...] = ()
+    availability: tuple[Availability, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    name: str = ""
+    hours_per_slot: float = 2
+    letterhead: Letterhead = Letterhead()
+
+    @cached_property
+    def room_named(self) -> dict[str, Room]:
+        return {room.name: room for room in self.rooms}
+
+    @cached_property
+    def group_named(self) -> dict[str, Group]:
+        return {group.name: group for group in self.groups}
+
+    @cached_property
+    def teacher_named(self) -> dict[str, Teacher]:
+        return {teacher.name: teacher for teacher in self.teachers}
+
+    @cached_property
+    def row_with_id(self) -> dict[str, LoadRow]:
+        return {row.id: row for row in self.load}
+
+    @cached_property
+    def lessons(self) -> tuple[Lesson, ...]:
+        return tuple(lesson for row in self.load for lesson in row.lessons)
+
+    def students(self, row: LoadRow) -> int:
+        """The seats that a row's lessons need. A subgroup's size is rounded up."""
+        if row.students is not None:
+            return row.students
+        total = 0
+        for name, split, part in row.audience:
+            group = self.group_named[name]
+            total += -(-group.size // group.parts(split)) if part else group.size
+        return total
+
+    def weeks(self, row: LoadRow, parity: Parity = Parity.ALL) -> frozenset[int]:
+        return parity.select(self.calendar.all_weeks if row.weeks is None else row.weeks)
+
+    def parities(self, lesson: Lesson) -> tuple[Parity, ...]:
+        """The choices that leave the lesson at least one week."""
+        if not lesson.fortnightly:
+            return (Parity.ALL,)
+        row = self.row_with_id[lesson.load]
+        return tuple(parity for parity in (Parity.ODD, Parity.EVEN) if self.weeks(row, parity))
+
+    def travel_minutes(self, origin: str, destination: str) -> int:
+        return self._trips.get(frozenset((origin, destination)), 0)
+
+    def periods_marked(self, target: Target, name: str, level: Level) -> frozenset[tuple[int, int]]:
+        """The (day, slot) pairs that a teacher, group, room or load row has at this level."""
+        return self._marked.get((target, name, level), frozenset())
+
+    @cached_property
+    def _trips(self) -> dict[frozenset[str], int]:
+        return {frozenset((trip.origin, trip.destination)): trip.minutes for trip in self.travel}
+
+    @cached_property
+    def _marked(self) -> dict[tuple[Target, str, Level], frozenset[tuple[int, int]]]:
+        marked: dict[tuple[Target, str, Level], set[tuple[int, int]]] = {}
+        calendar = self.calendar
+        for entry in self.availability:
+            days = calendar.days if entry.day is None else (entry.day,)
+            marked.setdefault((entry.target, entry.name, entry.level), set()).update(
+                (day, slot)
+                for day in days
+                for slot in (calendar.slots(day) if entry.slot is None else (entry.slot,))
+            )
+        return {key: frozenset(periods) for key, periods in marked.items()}
