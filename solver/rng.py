@@ -14,7 +14,7 @@ _EXPONENTIAL = -np.log((np.arange(_STEPS) + 0.5) / _STEPS)
 def generator(seed: int) -> Generator:
     # Padded to a cache line on each side, or the generators of two threads would slow each other.
     words = np.random.SeedSequence(seed).generate_state(17, np.uint64)
-    return words[8:9]
+    return words.view(np.uint64)[8:9]
 
 
 @inline
