@@ -1,0 +1,252 @@
+"""A released timetable on real dates, with its holidays and its changes for one date."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from timetable.domain.series import Series
+from timetable.domain.university import GroupPart, Target, University
+
+
+class Owner(NamedTuple):
+    """Whose timetable it is: a group's, a teacher's or a room's."""
+
+    target: Target
+    name: str
+    subgroups: tuple[GroupPart, ...] = ()
+    """For a group, the student's own subgroup in some of its splits."""
+
+    def attends(self, series: Series) -> bool:
+        return not self.subgroups or any(
+            all(part.shares_students(own) for own in self.subgroups) for part in series.audience
+        )
+
+
+class Sitting(NamedTuple):
+    """When, where and by whom a lesson is given once."""
+
+    date: date
+    slot: int
+    start: time
+    end: time
+    room: str | None
+    teachers: tuple[str, ...]
+
+    def includes(self, owner: Owner) -> bool:
+        if owner.target is Target.TEACHER:
+            return owner.name in self.teachers
+        return owner.target is not Target.ROOM or owner.name == self.room
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """What is different about a lesson on one date. None leaves a thing as it was."""
+
+    uid: str
+    date: date
+    cancelled: bool = False
+    new_date: date | None = None
+    slot: int | None = None
+    room: str | None = None
+    teachers: tuple[str, ...] | None = None
+    note: str = ""
+
+
+class Status(StrEnum):
+    PLANNED = "planned"
+    CHANGED = "changed"
+    CANCELLED = "cancelled"
+    MOVED = "moved"
+    """Left behind at the planned time by a lesson that went to another time, room or teacher."""
+
+
+class Occurrence(NamedTuple):
+    series: Series
+    week: int
+    planned: Sitting
+    actual: Sitting
+    status: Status = Status.PLANNED
+    note: str = ""
+
+    @property
+    def held(self) -> bool:
+        return self.status in (Status.PLANNED, Status.CHANGED)
+
+    @property
+    def shown(self) -> Sitting:
+        """The sitting under which a list shows it."""
+        return self.actual if self.held else self.planned
+
+    @property
+    def slots(self) -> range:
+        return range(self.shown.slot, self.shown.slot + self.series.length)
+
+
+class Edition:
+    """A release's lessons, indexed. The calendar must have its first day and its bell times."""
+
+    def __init__(self, university: University, series: Iterable[Series]) -> None:
+        monday = university.calendar.date_of(1, 0)
+        if monday is None:
+            raise ValueError("the calendar has no first day")
+        self.university = university
+        self.calendar = university.calendar
+        self.series = tuple(series)
+        self.monday = monday
+        self._owned: dict[tuple[Target, str], list[Series]] = defaultdict(list)
+        self._with_uid: dict[str, list[Series]] = defaultdict(list)
+        for one in self.series:
+            self._with_uid[one.uid].append(one)
+            for key in _owners(one.audience, one.teachers, one.room):
+                self._owned[key].append(one)
+
+    @cached_property
+    def names(self) -> dict[Target, frozenset[str]]:
+        """Everyone with a timetable, those included who are gone but had lessons earlier."""
+        current = {
+            Target.GROUP: self.university.group_named,
+            Target.TEACHER: self.university.teacher_named,
+            Target.ROOM: self.university.room_named,
+        }
+        return {
+            target: frozenset(named).union(name for kind, name in self._owned if kind is target)
+            for target, named in current.items()
+        }
+
+    def of(self, owner: Owner) -> list[Series]:
+        return list(filter(owner.attends, self._owned.get((owner.target, owner.name), ())))
+
+    def date_of(self, week: int, day: int) -> date:
+        return self.monday + timedelta(7 * (week - 1) + day)
+
+    def planned(self, series: Series, week: int) -> Occurrence:
+        when = self.date_of(week, series.day)
+        sitting = Sitting(when, series.slot, series.start, series.end, series.room, series.teachers)
+        return Occurrence(series, week, sitting, sitting)
+
+    def find(self, uid: str, when: date) -> Occurrence | None:
+        """The lesson as planned for a date, holiday or not."""
+        week = self.calendar.week_of(when)
+        for series in self._with_uid.get(uid, ()):
+            if week is not None and week in series.weeks and series.day == when.weekday():
+                return self.planned(series, week)
+        return None
+
+    def changed(self, change: Change) -> Occurrence | None:
+        """The lesson after a change; None if there is no such lesson or it leaves the grid."""
+        before = self.find(change.uid, change.date)
+        if before is None:
+            return None
+        if change.cancelled:
+            return before._replace(status=Status.CANCELLED, note=change.note)
+        actual = before.planned._replace(
+            date=change.new_date or change.date,
+            slot=change.slot or before.planned.slot,
+            room=change.room or before.planned.room,
+            teachers=before.planned.teachers if change.teachers is None else change.teachers,
+        )
+        if (actual.date, actual.slot) != (change.date, before.planned.slot):
+            day, length = self.grid_day(actual.date), before.series.length
+            first = self.calendar.period(day, actual.slot)
+            last = self.calendar.period(day, actual.slot + length - 1)
+            if not (first and last and first.start and last.end):
+                return None
+            if not self.calendar.holds(day, actual.slot, length):
+                return None
+            actual = actual._replace(start=first.start, end=last.end)
+        return before._replace(actual=actual, status=Status.CHANGED, note=change.note)
+
+    def grid_day(self, when: date) -> int:
+        """The day of the grid that a date falls on; the grid may be a cycle of several weeks."""
+        return (when - self.monday).days % (7 * (self.calendar.days[-1] // 7 + 1))
+
+
+class Schedule:
+    """An edition with the changes made to it. Those that do not fit it are ignored."""
+
+    def __init__(self, edition: Edition, changes: Iterable[Change] = ()) -> None:
+        self.edition = edition
+        self._changed: dict[tuple[str, int], Occurrence] = {}
+        self._touching: dict[tuple[Target, str], list[Occurrence]] = defaultdict(list)
+        for change in changes:
+            self.add(change)
+
+    def add(self, change: Change) -> None:
+        if (after := self.edition.changed(change)) is None:
+            return
+        self._changed[change.uid, after.week] = after
+        for key in {
+            *_owners(after.series.audience, after.planned.teachers, after.planned.room),
+            *_owners((), after.actual.teachers, after.actual.room),
+        }:
+            self._touching[key].append(after)
+
+    def changes(self, owner: Owner) -> list[Occurrence]:
+        """The changed lessons that concern the owner, before the change or after it."""
+        touching = self._touching.get((owner.target, owner.name), ())
+        return [after for after in touching if owner.attends(after.series)]
+
+    def between(self, owner: Owner, first: date, last: date) -> list[Occurrence]:
+        """The owner's lessons in order. One that was cancelled or taken away stays in its place."""
+        edition, holidays = self.edition, self.edition.calendar.holidays
+        weeks = range((first - edition.monday).days // 7 + 1, (last - edition.monday).days // 7 + 2)
+        found = [
+            edition.planned(series, week)
+            for series in edition.of(owner)
+            for week in series.weeks
+            if week in weeks and (series.uid, week) not in self._changed
+        ]
+        for after in self.changes(owner):
+            found += _as_seen_by(owner, after)
+        return sorted(
+            (o for o in found if first <= o.shown.date <= last and o.shown.date not in holidays),
+            key=_in_order,
+        )
+
+    def semester(self, owner: Owner) -> list[Occurrence]:
+        return self.between(owner, date.min, date.max)
+
+    def held_on(self, when: date) -> list[Occurrence]:
+        """Every lesson in the university that takes place on a date."""
+        week = self.edition.calendar.week_of(when)
+        if week is None or when in self.edition.calendar.holidays:
+            return []
+        day = when.weekday()
+        return [
+            self.edition.planned(series, week)
+            for series in self.edition.series
+            if series.day == day
+            and week in series.weeks
+            and (series.uid, week) not in self._changed
+        ] + [after for after in self._changed.values() if after.held and after.actual.date == when]
+
+
+def _as_seen_by(owner: Owner, after: Occurrence) -> Iterator[Occurrence]:
+    if not after.held:
+        yield after
+        return
+    was, now = after.planned, after.actual
+    if now.includes(owner):
+        yield after
+    stays = now.includes(owner) and (now.date, now.slot) == (was.date, was.slot)
+    if was.includes(owner) and not stays:
+        yield after._replace(status=Status.MOVED)
+
+
+def _owners(
+    audience: Iterable[GroupPart], teachers: Iterable[str], room: str | None
+) -> set[tuple[Target, str]]:
+    owners = {(Target.GROUP, part.group) for part in audience}
+    owners.update((Target.TEACHER, name) for name in teachers)
+    if room:
+        owners.add((Target.ROOM, room))
+    return owners
+
+
+def _in_order(occurrence: Occurrence) -> tuple[date, time, bool, tuple[GroupPart, ...]]:
+    shown = occurrence.shown
+    return shown.date, shown.start, occurrence.held, occurrence.series.audience

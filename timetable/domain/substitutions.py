@@ -1,0 +1,229 @@
+"""Whether a change for one date fits, and the rooms, teachers and times that would."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+from timetable.domain.calendar import minutes
+from timetable.domain.schedule import Change, Edition, Occurrence, Schedule
+from timetable.domain.university import Level, Room, Target
+from timetable.i18n import gettext as _
+
+
+class Substitute(NamedTuple):
+    name: str
+    teaches_discipline: bool
+    same_department: bool
+    already_in: bool
+    """Has another lesson on that date."""
+
+
+class _Day:
+    """The other lessons of one date, by whom they occupy."""
+
+    def __init__(self, schedule: Schedule, when: date, apart_from: Occurrence) -> None:
+        self.university = schedule.edition.university
+        self.day = schedule.edition.grid_day(when)
+        self.lessons: dict[tuple[Target, str], list[Occurrence]] = defaultdict(list)
+        for other in schedule.held_on(when):
+            if (other.series.uid, other.week) == (apart_from.series.uid, apart_from.week):
+                continue
+            for group in {part.group for part in other.series.audience}:
+                self.lessons[Target.GROUP, group].append(other)
+            for teacher in other.actual.teachers:
+                self.lessons[Target.TEACHER, teacher].append(other)
+            if other.actual.room:
+                self.lessons[Target.ROOM, other.actual.room].append(other)
+
+    def objections(self, lesson: Occurrence) -> Iterator[str]:
+        yield from self.for_people(lesson)
+        yield from self.for_room(lesson)
+
+    def for_people(self, lesson: Occurrence) -> Iterator[str]:
+        for part in lesson.series.audience:
+            others = [
+                other
+                for other in self.lessons[Target.GROUP, part.group]
+                if any(map(part.shares_students, other.series.audience))
+            ]
+            yield from self._busy(lesson, str(part), others)
+            yield from self._away(lesson, Target.GROUP, part.group)
+        for teacher in lesson.actual.teachers:
+            yield from self.for_teacher(lesson, teacher)
+
+    def for_teacher(self, lesson: Occurrence, name: str) -> Iterator[str]:
+        if name not in lesson.planned.teachers and name not in self.university.teacher_named:
+            yield _("The released timetable has no teacher “%(name)s”.") % {"name": name}
+        yield from self._busy(lesson, name, self.lessons[Target.TEACHER, name])
+        yield from self._away(lesson, Target.TEACHER, name)
+
+    def for_room(self, lesson: Occurrence) -> Iterator[str]:
+        if (name := lesson.actual.room) is None:
+            return
+        room = self.university.room_named.get(name)
+        if name != lesson.planned.room:
+            if room is None:
+                yield _("The released timetable has no room “%(name)s”.") % {"name": name}
+                return
+            yield from self._unfit(lesson, room)
+        for slot in lesson.slots:
+            there = [other for other in self.lessons[Target.ROOM, name] if slot in other.slots]
+            if len(there) >= (room.parallel if room else 1):
+                yield _("Room %(room)s is taken in slot %(slot)d by %(discipline)s.") % {
+                    "room": name,
+                    "slot": slot,
+                    "discipline": there[0].series.discipline,
+                }
+                break
+        yield from self._away(lesson, Target.ROOM, name)
+
+    def _unfit(self, lesson: Occurrence, room: Room) -> Iterator[str]:
+        if (row := self.university.row_with_id.get(lesson.series.load)) is None:
+            return
+        if room.capacity < (students := self.university.students(row)):
+            yield _("Room %(room)s is too small (seats: %(seats)d, students: %(students)d).") % {
+                "room": room.name,
+                "seats": room.capacity,
+                "students": students,
+            }
+        if lacking := row.needs - room.features:
+            yield _("Room %(room)s lacks what the lesson needs: %(features)s.") % {
+                "room": room.name,
+                "features": ", ".join(sorted(lacking)),
+            }
+
+    def _busy(self, lesson: Occurrence, name: str, others: Iterable[Occurrence]) -> Iterator[str]:
+        for other in others:
+            words = {"name": name, "discipline": other.series.discipline, "slot": other.actual.slot}
+            earlier, later = sorted((lesson.actual, other.actual), key=lambda s: s.start)
+            trip = self.university.travel_minutes(
+                self._building(earlier.room), self._building(later.room)
+            )
+            if set(lesson.slots).intersection(other.slots):
+                yield _("%(name)s already has %(discipline)s in slot %(slot)d.") % words
+            elif trip and minutes(later.start) - minutes(earlier.end) < trip:
+                yield (
+                    _(
+                        "%(name)s has %(discipline)s in slot %(slot)d in another building, "
+                        "and the break is too short for the trip."
+                    )
+                    % words
+                )
+
+    def _away(self, lesson: Occurrence, target: Target, name: str) -> Iterator[str]:
+        banned = self.university.periods_marked(target, name, Level.NO)
+        if any((self.day, slot) in banned for slot in lesson.slots):
+            yield _("%(name)s is not available at that time.") % {"name": name}
+
+    def _building(self, name: str | None) -> str:
+        room = self.university.room_named.get(name or "")
+        return room.building if room else ""
+
+
+def objections(schedule: Schedule, change: Change) -> list[str]:
+    """Every reason why the change cannot be made. It replaces any other for its lesson and date."""
+    edition = schedule.edition
+    if edition.find(change.uid, change.date) is None:
+        return [_("The released timetable has no such lesson on that date.")]
+    if change.cancelled:
+        return []
+    when = change.new_date or change.date
+    if edition.calendar.week_of(when) is None:
+        return [_("That date is outside the teaching weeks.")]
+    if when in edition.calendar.holidays:
+        return [_("That date is a holiday.")]
+    if (lesson := edition.changed(change)) is None:
+        return [_("The lesson does not fit that day's slots.")]
+    return list(dict.fromkeys(_Day(schedule, when, lesson).objections(lesson)))
+
+
+def free_rooms(schedule: Schedule, change: Change) -> list[Room]:
+    """The rooms that suit the changed lesson: its own building first, then the smallest."""
+    if (lesson := schedule.edition.changed(change)) is None:
+        return []
+    day = _Day(schedule, lesson.actual.date, lesson)
+    anywhere = set(day.for_people(_in_room(lesson, None)))
+    rooms = [
+        room
+        for room in day.university.rooms
+        if not any(day.for_room(moved := _in_room(lesson, room.name)))
+        and anywhere.issuperset(day.for_people(moved))
+    ]
+    usual = day.university.room_named.get(lesson.planned.room or "")
+    building = usual.building if usual else ""
+    return sorted(rooms, key=lambda r: (r != usual, r.building != building, r.capacity, r.name))
+
+
+def free_teachers(schedule: Schedule, change: Change) -> list[Substitute]:
+    """Those who could take the changed lesson, the likeliest first."""
+    if (lesson := schedule.edition.changed(change)) is None:
+        return []
+    day = _Day(schedule, lesson.actual.date, lesson)
+    university, usual = day.university, lesson.planned.teachers
+    colleagues = {
+        name
+        for row in university.load
+        if row.discipline == lesson.series.discipline
+        for name in row.teachers
+    }
+    departments = {t.department for t in university.teachers if t.name in usual} - {""}
+    free = [
+        Substitute(
+            teacher.name,
+            teacher.name in colleagues,
+            teacher.department in departments,
+            bool(day.lessons[Target.TEACHER, teacher.name]),
+        )
+        for teacher in university.teachers
+        if teacher.name not in usual and not any(day.for_teacher(lesson, teacher.name))
+    ]
+    return sorted(
+        free, key=lambda s: (not s.teaches_discipline, not s.same_department, not s.already_in, s)
+    )
+
+
+def free_slots(schedule: Schedule, change: Change, when: date) -> list[int]:
+    """The slots of a date at which the lesson's students and teachers are free."""
+    edition = schedule.edition
+    planned = edition.find(change.uid, change.date)
+    if not planned or not edition.calendar.week_of(when) or when in edition.calendar.holidays:
+        return []
+    day = _Day(schedule, when, planned)
+    return [
+        slot
+        for slot in edition.calendar.slots(day.day)
+        if (lesson := edition.changed(replace(change, new_date=when, slot=slot, cancelled=False)))
+        and not any(day.for_people(_in_room(lesson, None)))
+    ]
+
+
+def objections_to_undoing(schedule: Schedule, change: Change) -> list[str]:
+    """Why the lesson cannot go back to its planned place, which a later change may have taken."""
+    edition = schedule.edition
+    if change.date in edition.calendar.holidays or not edition.find(change.uid, change.date):
+        return []
+    return objections(schedule, Change(change.uid, change.date))
+
+
+def lapsing(edition: Edition, changes: Sequence[Change], since: date) -> dict[Change, str]:
+    """The changes from a date on that a new edition has no place for, each with the reason."""
+    lapsed: dict[Change, str] = {}
+    # A lapse puts a lesson back in its planned place, which another change may have taken.
+    while True:
+        standing = [change for change in changes if change not in lapsed]
+        schedule = Schedule(edition, standing)
+        found = {
+            change: reasons[0]
+            for change in standing
+            if max(change.date, change.new_date or change.date) >= since
+            and (reasons := objections(schedule, change))
+        }
+        if not found:
+            return lapsed
+        lapsed |= found
+
+
+def _in_room(lesson: Occurrence, room: str | None) -> Occurrence:
+    return lesson._replace(actual=lesson.actual._replace(room=room))
