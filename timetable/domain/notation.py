@@ -25,7 +25,15 @@ DASH = re.compile(r"\s*[-‐‑–—−]\s*")
 
 
 def split_list(text: str) -> tuple[str, ...]:
-    return tuple(name for part in text.split(";") if (name := part.strip()))
+    r"""Semicolons separate the names, and `\;` is a semicolon inside one."""
+    parts = re.split(r"(?<!\\);", text)
+    return tuple(name.replace("\\;", ";") for part in parts if (name := part.strip()))
+
+
+def join_list(names: Iterable[str]) -> str:
+    # The space keeps a name's last backslash from swallowing the separator.
+    parts = (name.replace(";", "\\;") + " " * name.endswith("\\") for name in names)
+    return "; ".join(parts).rstrip()
 
 
 def parse_day(text: str) -> int:

@@ -1,0 +1,7 @@
+"""The one place that reads spreadsheets: .xlsx, .xls, .ods and CSV become grids of cells."""
+
+from timetable.formats.tables import cells, limits
+from timetable.formats.tables.files import ENDINGS, read_tables
+from timetable.formats.tables.table import Cell, Merge, Table
+
+__all__ = ["ENDINGS", "Cell", "Merge", "Table", "cells", "limits", "read_tables"]

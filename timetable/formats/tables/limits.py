@@ -1,0 +1,33 @@
+"""How large a file may be, and what is said of one that is larger."""
+
+from timetable.domain.errors import Fault, InputError
+from timetable.i18n import gettext as _
+
+MEGABYTE = 2**20
+MAX_FILE_BYTES = 100 * MEGABYTE
+MAX_UNPACKED_BYTES = 1000 * MEGABYTE
+MAX_ROWS = 500_000
+"""In one sheet."""
+MAX_CELLS = 10_000_000
+"""In all the sheets that are read, each counted from A1 to its last cell."""
+MAX_SHEETS = 2000
+MAX_MEMORY_BYTES = 900 * MEGABYTE
+MAX_SECONDS = 120
+
+
+def refusal(message: str, place: str, row: int | None = None) -> InputError:
+    return InputError([Fault(message, place, row)])
+
+
+def check_size(size: int, name: str) -> None:
+    if size > MAX_FILE_BYTES:
+        message = _("This is larger than the limit of %(most)d MB.")
+        raise refusal(message % {"most": MAX_FILE_BYTES // MEGABYTE}, name)
+
+
+def too_large(name: str) -> InputError:
+    message = _(
+        "This is past the limit of %(rows)d rows in a sheet or %(cells)d cells in a file. If the "
+        "data is smaller, look for a stray cell far below it or to its right (Ctrl+End in Excel)."
+    )
+    return refusal(message % {"rows": MAX_ROWS, "cells": MAX_CELLS}, name)
