@@ -1,0 +1,177 @@
+"""A .fet file as a tree of nodes that know their line and note their own faults."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser
+
+from timetable.domain.errors import Fault, InputError
+from timetable.formats.source import read_bytes
+from timetable.i18n import gettext as _
+
+T = TypeVar("T")
+
+_MAX_DEPTH = 20
+
+
+@dataclass
+class Document:
+    file: str
+    lines: dict[Element, int] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+
+    def refuse(self, message: str, row: int | None = None) -> NoReturn:
+        raise InputError([Fault(message, self.file, row)])
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise InputError(sorted(dict.fromkeys(self.faults), key=lambda fault: fault.row or 0))
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """FET has renamed some tags over the years, so a field may be asked for by several."""
+
+    element: Element
+    document: Document
+
+    @property
+    def value(self) -> str:
+        return self.element.text or ""
+
+    @property
+    def active(self) -> bool:
+        return self.flag("Active", default=True)
+
+    def fault(self, message: str) -> None:
+        row = self.document.lines[self.element]
+        self.document.faults.append(Fault(message, self.document.file, row))
+
+    def children(self, *tags: str) -> list["Node"]:
+        return [Node(e, self.document) for e in self.element if not tags or e.tag in tags]
+
+    def listed(self, list_tag: str, *tags: str) -> Iterator["Node"]:
+        for parent in self.children(list_tag):
+            yield from parent.children(*tags)
+
+    def text(self, *tags: str) -> str:
+        return next((child.value for child in self.children(*tags)), "")
+
+    def flag(self, tag: str, default: bool) -> bool:
+        text = self.text(tag).strip().lower()
+        if text and text not in ("true", "yes", "1", "false", "no", "0"):
+            self.fault(_("<%(tag)s> must be true or false.") % {"tag": tag})
+        return text in ("true", "yes", "1") if text else default
+
+    def number(self, *tags: str, default: int | None = None, most: int = 9999) -> int:
+        text = self.text(*tags).strip()
+        if re.fullmatch(r"[0-9]{1,10}", text) and int(text) <= most:
+            return int(text)
+        if text or default is None:
+            self.fault(
+                _("<%(tag)s> must be a whole number from 0 to %(most)d.")
+                % {"tag": tags[0], "most": most}
+            )
+        return default or 0
+
+    def percentage(self) -> float:
+        try:
+            weight = float(self.text("Weight_Percentage"))
+        except ValueError:
+            weight = math.nan
+        if 0 <= weight <= 100:
+            return weight
+        self.fault(_("<Weight_Percentage> must be a number from 0 to 100."))
+        return 0
+
+    def all_of(self, known: Mapping[str, T], *tags: str) -> list[T]:
+        """What the fields name, each once. A blank field names nothing."""
+        found = {}
+        for child in self.children(*tags):
+            if child.value in known:
+                found[child.value] = known[child.value]
+            elif child.value:
+                child.fault(
+                    _("<%(tag)s> names “%(name)s”, which the file does not define.")
+                    % {"tag": child.element.tag, "name": child.value}
+                )
+        return list(found.values())
+
+    def some_of(self, known: Mapping[str, T], *tags: str) -> list[T]:
+        """The same, where one field at least is required."""
+        if not any(child.value or "" in known for child in self.children(*tags)):
+            self.fault(_("<%(tag)s> is missing.") % {"tag": tags[0]})
+        return self.all_of(known, *tags)
+
+
+class _Builder(TreeBuilder):
+    """Notes the line of each element."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._depth = 0
+        self.parser: Any = DefusedXMLParser(target=self)
+
+    def start(self, tag: str, attributes: dict[str, str], /) -> Element:  # type: ignore[override]
+        element = super().start(tag, attributes)
+        line = self._document.lines[element] = self.parser.parser.CurrentLineNumber
+        self._depth += 1
+        if self._depth > _MAX_DEPTH:
+            self._document.refuse(_("This is not a FET file: it is nested too deeply."), line)
+        return element
+
+    def end(self, tag: str, /) -> Element:
+        self._depth -= 1
+        return super().end(tag)
+
+
+def open_document(path: Path) -> Node:
+    """The root of a file in FET's official mode."""
+    document = Document(path.name)
+    data = read_bytes(path)
+    parser = _Builder(document).parser
+    try:
+        parser.feed(data)
+        root = Node(parser.close(), document)
+    except InputError:
+        raise
+    except ParseError as error:
+        document.refuse(
+            _("The XML is broken or cut short (%(reason)s).") % {"reason": error},
+            error.position[0],
+        )
+    except DefusedXmlException:
+        document.refuse(_("The XML declares entities, which a FET file never does."))
+    except (LookupError, ValueError):
+        document.refuse(_("The XML's encoding is not supported. Save it as UTF-8."))
+    _check_kind(root)
+    return root
+
+
+def _check_kind(root: Node) -> None:
+    refuse = root.document.refuse
+    if root.element.tag.lower() != "fet":
+        refuse(_("This is XML, but not a FET file."))
+    version = root.element.get("version", "")
+    number, _dash, edition = version.partition("-")
+    if not number.startswith(("5.", "6.")):
+        refuse(
+            _("The file is from FET version “%(version)s”. Versions 5 and 6 can be read.")
+            % {"version": version}
+        )
+    mode = root.text("Mode").strip()
+    # Before version 6, each other mode was an edition of the program with its own suffix.
+    if not mode and edition and not edition.startswith("snapshot"):
+        mode = version
+    if mode not in ("", "Official"):
+        refuse(
+            _("The file is in FET's “%(mode)s” mode. Only the official mode can be read.")
+            % {"mode": mode}
+        )
