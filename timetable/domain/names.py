@@ -40,7 +40,11 @@ class Names:
         if name in self._known[kind]:
             return ""
         if (kind, name) not in self._messages:
-            hinted = len(self._messages) < _MOST_HINTS
-            hint = did_you_mean(name, self._known[kind]) if hinted else ""
+            hint = self._hint(name, self._known[kind])
             self._messages[kind, name] = f"{_(_UNKNOWN[kind]) % {'name': name}} {hint}".rstrip()
         return self._messages[kind, name]
+
+    def _hint(self, name: str, known: Collection[str]) -> str:
+        if all(part.strip() in known for part in name.split(",")):
+            return _("Separate the names with semicolons, not commas.")
+        return did_you_mean(name, known) if len(self._messages) < _MOST_HINTS else ""

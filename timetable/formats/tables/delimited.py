@@ -53,12 +53,13 @@ def read_delimited(
         )
         raise limits.refusal(message, name, len(rows))
 
-    width = max(map(len, rows), default=0)
+    widths = tuple(map(len, rows))
+    width = max(widths, default=0)
     if width * len(rows) > most_cells:
         raise limits.too_large(name)
     for row in rows:
         row.extend([""] * (width - len(row)))
-    return Table(name, cast(list[list[Cell]], rows))
+    return Table(name, cast(list[list[Cell]], rows), widths=widths)
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

@@ -25,3 +25,5 @@ class Table:
     rows: list[list[Cell]]
     merged: tuple[Merge, ...] = ()
     hidden: bool = False
+    widths: tuple[int, ...] = ()
+    """For CSV, the cells that each row had before it was padded."""

@@ -1,0 +1,144 @@
+"""The format's sheets in an .xlsx file, made for editing: notes, drop-down lists, text columns."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from openpyxl.cell import Cell
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from timetable.domain.errors import Fault, InputError
+from timetable.formats.workbook import vocabulary as words
+from timetable.formats.workbook.book import (
+    ACCENT,
+    FONT,
+    MAX_TEXT,
+    MUTED,
+    PALE,
+    Book,
+    Style,
+    Worksheet,
+)
+from timetable.formats.workbook.guide import COLUMN_NOTES
+from timetable.formats.workbook.rows import Row, Value
+from timetable.i18n import current_language
+from timetable.i18n import gettext as _
+
+_REQUIRED = Style(bold=True, colour="FFFFFF", fill=ACCENT)
+_OPTIONAL = Style(colour=ACCENT, fill=PALE)
+_NUMBERS = {
+    "slot", "capacity", "parallel", "minutes", "size", "year", "per week", "hours", "length",
+    "students", "weight",
+}  # fmt: skip
+_LAST_ROW = 100_000
+
+
+def add_data_sheets(
+    book: Book,
+    sheets: Mapping[str, Sequence[Row]],
+    *,
+    example: bool = False,
+    lists: Mapping[tuple[str, str], str] | None = None,
+) -> None:
+    """`lists` adds drop-downs: the range that feeds each (sheet, column)."""
+    for kind, rows in sheets.items():
+        sheet = book.sheet(words.SHEETS.spell(kind, current_language()), tab=MUTED)
+        columns = words.COLUMNS[kind].english
+        styles = [
+            Style(italic=example, number_format=_number_format(kind, column)) for column in columns
+        ]
+        header = [_heading(book, sheet, kind, column) for column in columns]
+        for index, column in enumerate(columns):
+            letter = get_column_letter(index + 1)
+            longest = max((len(str(row[index] or "")) for row in rows[:2000]), default=0)
+            dimension = sheet.column_dimensions[letter]
+            dimension.width = min(
+                50, max(10, len(str(header[index].value)) + 5, longest * 1.15 + 2)
+            )
+            dimension.number_format = styles[index].number_format
+            dimension.font = Font(FONT, 10)
+            if source := (lists or {}).get((kind, column)) or _choices(kind, column):
+                # Lists and other spellings are valid too, so the drop-down only suggests.
+                area = f"{letter}2:{letter}{_LAST_ROW}"
+                choice = DataValidation("list", formula1=source, allow_blank=True, sqref=area)
+                sheet.data_validations.append(choice)
+        sheet.freeze_panes = "A2"
+        sheet.row_dimensions[1].height = 20
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+        fit_to_width(sheet)
+        sheet.print_title_rows = "1:1"
+        sheet.append(header)
+        for number, row in enumerate(rows, 2):
+            _refuse_overlong(sheet.title, number, row)
+            sheet.append([_cell(book, sheet, *pair) for pair in zip(row, styles, strict=True)])
+
+
+def fit_to_width(sheet: Worksheet, orientation: str = "landscape") -> None:
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.fitToHeight = 0
+    sheet.page_setup.orientation = orientation
+    sheet.page_setup.paperSize = 9  # A4
+
+
+def _number_format(kind: str, column: str) -> str:
+    """In a Text column, Excel leaves 1-8, 007 and =A as they were typed."""
+    if column in ("start", "end"):
+        return "hh:mm"
+    is_number = column in _NUMBERS and (kind, column) != ("Availability", "slot")
+    return "General" if is_number else "@"
+
+
+def _heading(book: Book, sheet: Worksheet, kind: str, column: str) -> Cell:
+    required = column in words.REQUIRED_COLUMNS[kind] or column == "per week"
+    text = words.COLUMNS[kind].spell(column, current_language())
+    cell = book.cell(sheet, text, _REQUIRED if required else _OPTIONAL)
+    if note := COLUMN_NOTES.get(kind, {}).get(column):
+        cell.comment = Comment(_(note), "", height=120, width=300)
+    return cell
+
+
+def _cell(book: Book, sheet: Worksheet, value: Value, style: Style) -> Cell | None:
+    if value is None or value == "":
+        return None
+    if isinstance(value, date):
+        style = style._replace(number_format="yyyy-mm-dd", across="left")
+    elif isinstance(value, float) and float(f"{value:.15g}") != value:
+        value = repr(value)  # Excel keeps fifteen digits of a number.
+    elif style.number_format == "@" and isinstance(value, int | float):
+        value = f"{value:.15g}"
+    return book.cell(sheet, value, style)
+
+
+def _refuse_overlong(sheet: str, number: int, row: Row) -> None:
+    if any(isinstance(value, str) and len(value) > MAX_TEXT for value in row):
+        message = _("A cell here is longer than the %(most)d characters that Excel holds.")
+        raise InputError([Fault(message % {"most": MAX_TEXT}, sheet, number)])
+
+
+def _choices(kind: str, column: str) -> str:
+    language = current_language()
+    if column == "day":
+        return '"{}"'.format(",".join(words.spell_day(day, language) for day in range(7)))
+    vocabulary = {
+        ("Settings", "setting"): words.SETTINGS,
+        ("Load", "kind"): words.KINDS,
+        ("Load", "room optional"): words.ANSWERS,
+        ("Availability", "for"): words.TARGETS,
+        ("Availability", "level"): words.LEVELS,
+        ("Rules", "for"): words.SCOPES,
+        ("Rules", "weight"): words.HARD,
+        ("Lessons", "weeks"): words.PARITIES,
+        ("Lessons", "pinned"): words.ANSWERS,
+    }.get((kind, column))
+    if vocabulary:
+        return '"{}"'.format(",".join(vocabulary.spell(w, language) for w in vocabulary.english))
+    source = {
+        ("Load", "groups"): "Groups",
+        ("Load", "teachers"): "Teachers",
+        ("Load", "rooms"): "Rooms",
+    }.get((kind, column))
+    if source:
+        return f"'{words.SHEETS.spell(source, language)}'!$A$2:$A${_LAST_ROW}"
+    return ""

@@ -1,0 +1,74 @@
+r"""Any name into a cell and back, unchanged.
+
+Reading trims a cell and drops what is invisible, and XML cannot hold control characters. What
+would be lost that way is written as `\u0009`.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date
+
+from timetable.domain.notation import join_list, split_list
+from timetable.formats.tables import Cell, cells
+
+# The ends, an escape of ours or of Excel's, an error value, and a guard that is part of the name.
+_MISTAKABLE = re.compile(
+    r"^ | \Z|\\(?=u[0-9a-fA-F]{4})|_(?=x[0-9a-fA-F]{4}_)|^#(?=.*[!?/])|^'(?=[-=+@])"
+)
+_ESCAPE = re.compile(r"\\u([0-9a-fA-F]{4})")
+_GUARDED = re.compile(r"^'(?=[-=+@])")
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def _code(character: str) -> str:
+    return f"\\u{ord(character):04x}" if character <= "\uffff" else character
+
+
+def escape(name: str) -> str:
+    text = _MISTAKABLE.sub(lambda match: _code(match[0]), name)
+    if not text.isprintable():
+        text = "".join(each if each.isprintable() else _code(each) for each in text)
+    if not unicodedata.is_normalized("NFC", text):
+        text = "".join(each if each.isascii() else _code(each) for each in text)
+    return text
+
+
+def literal(text: str) -> str:
+    """For a name that reads like one of the format's own words."""
+    return _code(text[0]) + text[1:]
+
+
+def escape_list(names: Iterable[str]) -> str:
+    return join_list(map(escape, names))
+
+
+def guard(text: str) -> str:
+    """CSV has no types, so an apostrophe is what keeps a spreadsheet from running the text."""
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+
+
+def _unescape(text: str) -> str:
+    def character(match: re.Match[str]) -> str:
+        code = int(match[1], 16)
+        # No database stores a null or half a surrogate pair.
+        return match[0] if code == 0 or 0xD800 <= code <= 0xDFFF else chr(code)
+
+    return _ESCAPE.sub(character, text) if "\\" in text else text
+
+
+def _written(cell: Cell) -> str:
+    if isinstance(cell, date):
+        raise cells.turned_into_date(cell)
+    return _GUARDED.sub("", cells.text(cell))
+
+
+def name(cell: Cell) -> str:
+    return _unescape(_written(cell))
+
+
+def names(cell: Cell) -> tuple[str, ...]:
+    """A line break separates too, since that is how lists are typed in a cell."""
+    if isinstance(cell, str):
+        cell = cell.replace("\n", " ;")
+    return tuple(map(_unescape, split_list(_written(cell))))

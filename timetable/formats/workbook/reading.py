@@ -1,0 +1,170 @@
+"""From a workbook's sheets to a university and its timetable, or to all of its faults."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from timetable.domain.checks import flaws
+from timetable.domain.errors import Fault, InputError
+from timetable.domain.spelling import closest
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import Teacher, University
+from timetable.formats.tables import Table, read_tables
+from timetable.formats.workbook import records
+from timetable.formats.workbook.lessons import read_timetable
+from timetable.formats.workbook.load import read_load
+from timetable.formats.workbook.remarks import remark
+from timetable.formats.workbook.settings import read_settings
+from timetable.formats.workbook.sheet import Report, Sheet
+from timetable.formats.workbook.vocabulary import (
+    COLUMNS,
+    REQUIRED_COLUMNS,
+    REQUIRED_SHEETS,
+    SHEETS,
+    key,
+)
+from timetable.i18n import current_language
+from timetable.i18n import gettext as _
+
+_HEADINGS = {spelling for words in COLUMNS.values() for spelling in words.spellings}
+_NAMING = {("Availability", "name"), ("Rules", "name")}
+# Where a sheet cannot be read, every reference to it would be a fault of its own.
+_REFERENCES = {
+    "Periods": {("Periods", "")},
+    "Rooms": {("Load", "rooms"), ("Rules", "value"), *_NAMING},
+    "Groups": {("Load", "groups"), *_NAMING},
+    "Load": _NAMING,
+}
+
+
+@dataclass(frozen=True)
+class Workbook:
+    university: University
+    timetable: Timetable | None = None
+    notes: tuple[Fault, ...] = ()
+    """Remarks that did not stop the reading, such as hours that were rounded."""
+
+
+def read_workbook(path: str | os.PathLike[str]) -> Workbook:
+    """Reads a spreadsheet, or a folder or .zip of CSV files. Raises InputError with every fault."""
+    report = Report()
+    tables = read_tables(path, only=SHEETS.spellings, is_heading=_is_heading)
+    sheets = _find_sheets(tables, Path(path).name, report)
+
+    university, setting_rows = read_settings(sheets["Settings"], sheets["Periods"])
+    university = replace(university, groups=records.read_groups(sheets["Groups"]))
+    load = read_load(sheets["Load"], university)
+    named = dict.fromkeys(name for row in load for name in row.teachers)
+    wishes = records.read_availability(sheets["Availability"], university.calendar)
+    wish_rows = [position for position, _wish in wishes]
+    university = replace(
+        university,
+        rooms=records.read_rooms(sheets["Rooms"]),
+        load=load,
+        teachers=records.read_teachers(sheets["Teachers"]) or tuple(map(Teacher, named)),
+        travel=records.read_travel(sheets["Travel"]),
+        availability=tuple(wish for _position, wish in wishes),
+        rules=records.read_rules(sheets["Rules"], frozenset().union(*(row.tags for row in load))),
+    )
+    unread = [kind for kind in _REFERENCES if not sheets[kind].has(REQUIRED_COLUMNS[kind][0])]
+    _check(university, sheets, unread, setting_rows, wish_rows)
+    timetable = None
+    if len(sheets["Lessons"]):
+        timetable = read_timetable(sheets["Lessons"], university, resolve=not unread)
+    if report.faults:
+        raise InputError(_in_order(report.faults))
+    remark(university, sheets, wish_rows)
+    return Workbook(university, timetable, _in_order(report.notes))
+
+
+def read_lessons(path: str | os.PathLike[str], university: University) -> Timetable:
+    """Reads the Lessons sheet of a workbook, or a file whose only sheet has those columns."""
+    only = {word for word, sheet in SHEETS.spellings.items() if sheet == "Lessons"}
+    tables = read_tables(path, only=only, is_heading=_is_heading)
+    found = [table for table in tables if key(table.name) in only]
+    if not found and len(tables) == 1:
+        found = tables if tables[0].rows else read_tables(path, is_heading=_is_heading)
+    if not found:
+        raise InputError([_missing("Lessons", tables)])
+    report = Report()
+    sheet = Sheet("Lessons", found[0], report)
+    if sheet.header_row is None:
+        sheet.fault(None, "", _("This sheet is empty."))
+    timetable = read_timetable(sheet, university)
+    if report.faults:
+        raise InputError(_in_order(report.faults))
+    return timetable
+
+
+def _is_heading(text: str) -> bool:
+    return key(text) in _HEADINGS
+
+
+def _misspelt(tables: Sequence[Table]) -> dict[str, str]:
+    """The sheets of the format that other sheets' names come close to."""
+    strangers = (table.name for table in tables if not SHEETS.find(table.name))
+    near = {name: closest(name, SHEETS.spellings, 0.85) for name in strangers}
+    return {SHEETS.spellings[word]: name for name, word in near.items() if word}
+
+
+def _missing(kind: str, tables: Sequence[Table]) -> Fault:
+    message = _("This sheet is required, and it is missing.")
+    if name := _misspelt(tables).get(kind):
+        message += " " + _("Is “%(heading)s” meant to be it?") % {"heading": name}
+    return Fault(message, SHEETS.spell(kind, current_language()))
+
+
+def _find_sheets(tables: Sequence[Table], file_name: str, report: Report) -> dict[str, Sheet]:
+    found: dict[str, Table] = {}
+    for table in tables:
+        kind = SHEETS.find(table.name)
+        if kind and found.setdefault(kind, table) is not table:
+            message = _("This sheet means the same as “%(other)s”. Keep one of them.")
+            report.faults.append(Fault(message % {"other": found[kind].name}, table.name))
+    if not found:
+        message = _(
+            "This is not a timetable workbook: it has none of the sheets Periods, Rooms, Groups "
+            "and Load. Start from the template, or import it as a sheet of your own."
+        )
+        raise InputError([Fault(message, file_name)])
+    for kind, name in _misspelt(tables).items():
+        if kind not in found:
+            message = _("This sheet was not read. Did you mean “%(name)s”?")
+            report.notes.append(
+                Fault(message % {"name": SHEETS.spell(kind, current_language())}, name)
+            )
+    sheets = {kind: Sheet(kind, found.get(kind), report) for kind in SHEETS.english}
+    for kind in REQUIRED_SHEETS:
+        if kind not in found:
+            report.faults.append(_missing(kind, tables))
+        elif sheets[kind].header_row is None:
+            sheets[kind].fault(None, "", _("This sheet is empty."))
+    return sheets
+
+
+def _check(
+    university: University,
+    sheets: Mapping[str, Sheet],
+    unread: Sequence[str],
+    setting_rows: Mapping[str, int],
+    wish_rows: Sequence[int],
+) -> None:
+    """Reports the data's flaws at their cells, except those that follow from an earlier fault."""
+    silenced = {place for kind in unread for place in _REFERENCES[kind]}
+    for kind, position, column, message in flaws(university):
+        if (kind, column) in silenced:
+            continue
+        if kind == "Settings":
+            position, column = setting_rows[column], "value"
+        elif kind == "Availability" and position is not None:
+            position = wish_rows[position]
+        causes = {"Periods": ("day", "slot"), "Rules": ("for",)}.get(kind, ())
+        if position is None or sheets[kind].is_sound(position, column, *causes):
+            sheets[kind].fault(position, column, message)
+
+
+def _in_order(faults: Sequence[Fault]) -> tuple[Fault, ...]:
+    rank: dict[str | None, int] = {kind: at for at, kind in enumerate(SHEETS.english)}
+    ranks = {name: rank.get(SHEETS.find(name), -1) for name in {fault.sheet for fault in faults}}
+    return tuple(sorted(dict.fromkeys(faults), key=lambda f: (ranks[f.sheet], f.row or 0)))

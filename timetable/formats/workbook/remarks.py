@@ -1,0 +1,66 @@
+"""What is allowed in a workbook, but is more likely a slip than meant."""
+
+from collections.abc import Mapping, Sequence
+
+from timetable.domain.spelling import did_you_mean, fold
+from timetable.domain.university import RoomNeed, University
+from timetable.formats.workbook.sheet import Sheet
+from timetable.i18n import gettext as _
+
+_MOST_HINTS = 30
+
+
+def remark(university: University, sheets: Mapping[str, Sheet], wish_rows: Sequence[int]) -> None:
+    _twins(sheets["Rooms"], "room", [(room.name,) for room in university.rooms])
+    _twins(sheets["Rooms"], "building", [(room.building,) for room in university.rooms])
+    _twins(sheets["Groups"], "group", [(group.name,) for group in university.groups])
+    if len(sheets["Teachers"]):
+        _twins(sheets["Teachers"], "teacher", [(each.name,) for each in university.teachers])
+    else:
+        _twins(sheets["Load"], "teachers", [row.teachers for row in university.load])
+    _buildings(university, sheets["Travel"])
+    _features(university, sheets["Load"])
+
+    calendar = university.calendar
+    for position, wish in dict(zip(wish_rows, university.availability, strict=True)).items():
+        days = calendar.days if wish.day is None else (wish.day,)
+        slots = {slot for day in days for slot in calendar.slots(day)}
+        if not slots or (wish.slot and wish.slot not in slots):
+            message = _("This names a time that is not among the periods.")
+            sheets["Availability"].note(position, "slot" if slots else "day", message)
+    for position, row in enumerate(university.load):
+        if not row.per_week:
+            sheets["Load"].note(position, "per week", _("This row yields no lessons."))
+
+
+def _twins(sheet: Sheet, column: str, rows: Sequence[Sequence[str]]) -> None:
+    first: dict[str, str] = {}
+    seen = set()
+    for position, names in enumerate(rows):
+        for name in names:
+            if name not in seen and (other := first.setdefault(fold(name), name)) != name:
+                message = _("“%(name)s” looks like “%(other)s”, but was read as another name.")
+                sheet.note(position, column, message % {"name": name, "other": other})
+            seen.add(name)
+
+
+def _buildings(university: University, sheet: Sheet) -> None:
+    buildings = dict.fromkeys(room.building for room in university.rooms)
+    for position, trip in enumerate(university.travel):
+        for column, name in (("from", trip.origin), ("to", trip.destination)):
+            if name not in buildings:
+                message = _("No room is in a building “%(name)s”.") % {"name": name}
+                hint = did_you_mean(name, buildings) if position < _MOST_HINTS else ""
+                sheet.note(position, column, f"{message} {hint}".strip())
+
+
+def _features(university: University, sheet: Sheet) -> None:
+    features = {feature for room in university.rooms for feature in room.features}
+    told: set[str] = set()
+    for position, row in enumerate(university.load):
+        if row.room_need is not RoomNeed.NONE and not row.needs <= features:
+            for name in sorted(row.needs - features - told):
+                told.add(name)
+                message = _("No room has the feature “%(name)s”.") % {"name": name}
+                hint = did_you_mean(name, sorted(features)) if len(told) < _MOST_HINTS else ""
+                sheet.note(position, "needs", f"{message} {hint}".strip())

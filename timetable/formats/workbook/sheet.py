@@ -1,0 +1,176 @@
+"""One sheet of the format: finds its header, and reads it a column at a time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import TypeVar
+
+from timetable.domain.errors import Fault
+from timetable.domain.spelling import closest
+from timetable.formats.tables import Cell, Table, cells
+from timetable.formats.workbook.vocabulary import COLUMNS, REQUIRED_COLUMNS
+from timetable.i18n import current_language
+from timetable.i18n import gettext as _
+
+T = TypeVar("T")
+_MOST_TITLE_ROWS = 30
+
+
+@dataclass
+class Report:
+    """Faults stop the reading; notes are only remarks."""
+
+    faults: list[Fault] = field(default_factory=list)
+    notes: list[Fault] = field(default_factory=list)
+
+
+def _blank(cell: Cell) -> bool:
+    return cell == "" or not cells.text(cell)
+
+
+class Sheet:
+    """A cell that cannot be read is reported and stood in for, so that one pass finds all faults.
+
+    Records are addressed by position, and columns by their English names.
+    """
+
+    def __init__(self, kind: str, table: Table | None, report: Report) -> None:
+        self.kind, self.name, self.report = kind, table.name if table else kind, report
+        self.row_numbers: list[int] = []
+        self.header_row: int | None = None
+        self._rows: list[list[Cell]] = []
+        self._columns: dict[str, int] = {}
+        self._headings: dict[str, str] = {}
+        self._faulty: set[tuple[int | None, str]] = set()
+        if table and any(not _blank(cell) for row in table.rows for cell in row):
+            top = self._find_header(table)
+            self.header_row = top + 1
+            self._read_header(table, top)
+            self._collect_rows(table, top)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def has(self, column: str) -> bool:
+        return column in self._columns
+
+    def cell(self, position: int, column: str) -> Cell:
+        return self._rows[position][self._columns[column]] if column in self._columns else ""
+
+    def is_sound(self, position: int, *columns: str) -> bool:
+        return not any((at, name) in self._faulty for name in columns for at in (position, None))
+
+    def fault(self, position: int | None, column: str, message: str) -> None:
+        self.report.faults.append(self._at(position, column, message))
+
+    def spoil(self, position: int, column: str, message: str) -> None:
+        """A fault that leaves the cell without a value, so that no later check speaks of it."""
+        self._faulty.add((position, column))
+        self.fault(position, column, message)
+
+    def note(self, position: int | None, column: str, message: str) -> None:
+        self.report.notes.append(self._at(position, column, message))
+
+    def column(
+        self, column: str, parse: Callable[[Cell], T], default: T, *, may_be_blank: bool = False
+    ) -> list[T]:
+        """`default` is the value of a blank, and stands in for what cannot be read."""
+        index = self._columns.get(column)
+        if index is None:
+            return [default] * len(self)
+        required = column in REQUIRED_COLUMNS[self.kind] and not may_be_blank
+        # Most columns repeat a few values, so each is parsed once.
+        parsed: dict[Cell, T] = {}
+        errors: dict[Cell, str] = {}
+        written = [row[index] for row in self._rows]
+        for cell in dict.fromkeys(written):
+            parsed[cell] = default
+            try:
+                if text := cells.text(cell):
+                    cells.refuse_error(text)
+                    parsed[cell] = parse(cell)
+                elif required:
+                    errors[cell] = _("This cell must be filled in.")
+            except ValueError as error:
+                errors[cell] = str(error)
+        if errors:
+            for position, cell in enumerate(written):
+                if cell in errors:
+                    self.spoil(position, column, errors[cell])
+        return [parsed[cell] for cell in written]
+
+    def _at(self, position: int | None, column: str, message: str) -> Fault:
+        row = None if position is None else self.row_numbers[position]
+        return Fault(message, self.name, row, self._headings.get(column, column))
+
+    def _find_header(self, table: Table) -> int:
+        words = COLUMNS[self.kind]
+        filled = (at for at, row in enumerate(table.rows) if not all(map(_blank, row)))
+        return max(
+            islice(filled, _MOST_TITLE_ROWS),
+            key=lambda at: len({words.find(cell) for cell in table.rows[at]} - {None}),
+        )
+
+    def _read_header(self, table: Table, top: int) -> None:
+        words = COLUMNS[self.kind]
+        strangers = []
+        for index, cell in enumerate(table.rows[top]):
+            heading, column = cells.text(cell), words.find(cell)
+            if column in self._columns:
+                message = _("This column means the same as “%(other)s”. Keep one of them.")
+                message %= {"other": self._headings[column]}
+                self.report.faults.append(Fault(message, self.name, top + 1, heading))
+            elif column:
+                self._columns[column], self._headings[column] = index, heading
+            elif heading:
+                strangers.append(heading)
+            elif any(not _blank(row[index]) for row in islice(table.rows, top, None)):
+                message = _("Column %(number)d has no heading, so it was not read.")
+                self.report.notes.append(Fault(message % {"number": index + 1}, self.name, top + 1))
+
+        unused = [word for word, column in words.spellings.items() if not self.has(column)]
+        meant = {heading: closest(heading, unused, 0.8) for heading in strangers[:100]}
+        for column in REQUIRED_COLUMNS[self.kind]:
+            if not self.has(column):
+                self._faulty.add((None, column))
+                message = _("This column is required, and it is missing.")
+                for heading, word in meant.items():
+                    if word and words.spellings[word] == column:
+                        message += " " + _("Is “%(heading)s” meant to be it?") % {
+                            "heading": heading
+                        }
+                spelled = words.spell(column, current_language())
+                self.report.faults.append(Fault(message, self.name, top + 1, spelled))
+        for heading, word in meant.items():
+            message = _("This column is not part of the format, so it was not read.")
+            if word:
+                message += " " + _("Did you mean “%(name)s”?") % {"name": word}
+            self.report.notes.append(Fault(message, self.name, top + 1, heading))
+
+    def _collect_rows(self, table: Table, top: int) -> None:
+        rows, indexes = table.rows, list(self._columns.values())
+        # A value merged down over several rows is each row's value.
+        for merge in table.merged:
+            if merge.top > top:
+                for row in rows[merge.top + 1 : merge.bottom + 1]:
+                    row[merge.left] = rows[merge.top][merge.left]
+        for at in range(top + 1, len(rows)):
+            row = rows[at]
+            repeats_header = row == rows[top] and len(indexes) > 1
+            if not repeats_header and any(not _blank(row[index]) for index in indexes):
+                self._rows.append(row)
+                self.row_numbers.append(at + 1)
+        if table.widths and indexes:
+            self._refuse_spills(table, table.widths[top])
+
+    def _refuse_spills(self, table: Table, width: int) -> None:
+        """An unquoted separator inside a value shifts the rest of its row to the right."""
+        widths = [table.widths[number - 1] for number in self.row_numbers]
+        uneven = len(set(widths)) > 1
+        for position, row in enumerate(self._rows):
+            if widths[position] > width and (uneven or not all(map(_blank, row[width:]))):
+                message = _(
+                    "This row has more cells than the header. A value that holds the file's "
+                    "separator must be in quotation marks."
+                )
+                self.fault(position, "", message)
