@@ -1,0 +1,1 @@
+"""The admin: data entry, one semester at a time."""

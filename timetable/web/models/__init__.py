@@ -1,0 +1,36 @@
+"""The tables. `timetable.web.store` turns them into the domain's dataclasses and back."""
+
+from timetable.web.models.load import Audience, Discipline, LoadRoom, LoadRow, LoadTeacher
+from timetable.web.models.people import Department, Faculty, Group, Teacher
+from timetable.web.models.places import Building, Room, Trip
+from timetable.web.models.rules import Availability, Rule, RuleTarget
+from timetable.web.models.runs import Run, RunPart
+from timetable.web.models.semester import Holiday, Period, Semester, Signatory
+from timetable.web.models.versions import Placement, Snapshot, Version
+
+__all__ = [
+    "Audience",
+    "Availability",
+    "Building",
+    "Department",
+    "Discipline",
+    "Faculty",
+    "Group",
+    "Holiday",
+    "LoadRoom",
+    "LoadRow",
+    "LoadTeacher",
+    "Period",
+    "Placement",
+    "Room",
+    "Rule",
+    "RuleTarget",
+    "Run",
+    "RunPart",
+    "Semester",
+    "Signatory",
+    "Snapshot",
+    "Teacher",
+    "Trip",
+    "Version",
+]

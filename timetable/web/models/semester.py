@@ -1,0 +1,118 @@
+"""A semester, its calendar and its letterhead."""
+
+from typing import TYPE_CHECKING, Any
+from uuid import uuid4
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from timetable.domain.calendar import MAX_SLOTS, MAX_WEEKS, Calendar
+from timetable.web.models.revised import Listed, Revised
+
+if TYPE_CHECKING:
+    from timetable.web.models.versions import Version
+
+
+class Semester(models.Model):
+    name = models.CharField(_("name"))
+    weeks = models.PositiveSmallIntegerField(
+        _("teaching weeks"),
+        default=16,
+        validators=[MinValueValidator(1), MaxValueValidator(MAX_WEEKS)],
+    )
+    first_day = models.DateField(
+        _("first day"), null=True, blank=True, help_text=_("Any date in week 1, which is odd.")
+    )
+    time_zone = models.CharField(_("time zone"), blank=True, help_text=_("Like Europe/Moscow."))
+    hours_per_slot = models.FloatField(
+        _("academic hours in a slot"), default=2, validators=[MinValueValidator(0.1)]
+    )
+    day_names = models.JSONField(default=list, editable=False)
+    institution = models.CharField(_("institution"), blank=True)
+    approver_position = models.CharField(_("approver's position"), blank=True)
+    approver_name = models.CharField(_("approver's name"), blank=True)
+    created = models.DateTimeField(_("created"), auto_now_add=True)
+    revision = models.UUIDField(default=uuid4, editable=False)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("semester")
+        verbose_name_plural = _("semesters")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **options: Any) -> None:
+        self.revision = uuid4()
+        if options.get("update_fields"):
+            options["update_fields"] = {*options["update_fields"], "revision"}
+        super().save(*args, **options)
+
+    def get_absolute_url(self) -> str:
+        return reverse("semester-home", args=[self.pk])
+
+    def latest_version(self) -> "Version | None":
+        """The timetable that was last made or edited, proposals aside."""
+        return self.versions.filter(proposal=False).order_by("-updated", "-pk").first()
+
+
+class Named(Listed):
+    """Something that a semester's workbook and rules know by its name."""
+
+    semester = models.ForeignKey(Semester, models.CASCADE, verbose_name=_("semester"))
+    name = models.CharField(_("name"))
+
+    class Meta(Listed.Meta):
+        abstract = True
+        constraints = [models.UniqueConstraint(fields=["semester", "name"], name="%(class)s_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Period(Listed):
+    semester = models.ForeignKey(Semester, models.CASCADE, related_name="periods")
+    day = models.PositiveSmallIntegerField(_("day"))
+    slot = models.PositiveSmallIntegerField(
+        _("slot"), validators=[MinValueValidator(1), MaxValueValidator(MAX_SLOTS)]
+    )
+    start = models.TimeField(_("start"), null=True, blank=True)
+    end = models.TimeField(_("end"), null=True, blank=True)
+
+    class Meta:
+        ordering = ["position", "day", "slot"]
+        constraints = [models.UniqueConstraint(fields=["semester", "day", "slot"], name="period")]
+        verbose_name = _("period")
+        verbose_name_plural = _("periods")
+
+    def __str__(self) -> str:
+        return f"{Calendar(()).day_name(self.day)} {self.slot}"
+
+
+class Holiday(Revised):
+    semester = models.ForeignKey(Semester, models.CASCADE, related_name="holidays")
+    date = models.DateField(_("date"))
+
+    class Meta:
+        ordering = ["date"]
+        constraints = [models.UniqueConstraint(fields=["semester", "date"], name="holiday")]
+        verbose_name = _("holiday")
+        verbose_name_plural = _("holidays")
+
+    def __str__(self) -> str:
+        return str(self.date)
+
+
+class Signatory(Listed):
+    semester = models.ForeignKey(Semester, models.CASCADE, related_name="signatories")
+    title = models.CharField(_("position"))
+    name = models.CharField(_("name"), blank=True)
+
+    class Meta(Listed.Meta):
+        verbose_name = _("signature line")
+        verbose_name_plural = _("signature lines")
+
+    def __str__(self) -> str:
+        return self.title

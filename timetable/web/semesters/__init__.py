@@ -1,0 +1,1 @@
+"""Choosing and creating semesters, and their files in and out."""

@@ -1,0 +1,192 @@
+"""How two states of a semester's data differ, in the scheduler's words."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from timetable.domain.notation import format_numbers
+from timetable.domain.rule_kinds import RULE_KINDS, TERMS
+from timetable.domain.rules import Rule
+from timetable.domain.university import LoadRow, Split, University
+from timetable.web.models.load import ROOM_NEEDS
+from timetable.web.store.reading import Data
+
+_KINDS = {
+    "room": gettext_lazy("Room %(name)s"),
+    "group": gettext_lazy("Group %(name)s"),
+    "teacher": gettext_lazy("Teacher %(name)s"),
+    "load": gettext_lazy("Load row %(name)s"),
+}
+_FIELDS = {
+    "audience": gettext_lazy("groups"),
+    "building": gettext_lazy("building"),
+    "capacity": gettext_lazy("seats"),
+    "department": gettext_lazy("department"),
+    "discipline": gettext_lazy("discipline"),
+    "faculty": gettext_lazy("faculty"),
+    "features": gettext_lazy("features"),
+    "hours": gettext_lazy("hours in the semester"),
+    "id": gettext_lazy("id"),
+    "kind": gettext_lazy("kind"),
+    "length": gettext_lazy("slots in a lesson"),
+    "name": gettext_lazy("name"),
+    "needs": gettext_lazy("room features needed"),
+    "parallel": gettext_lazy("lessons at once"),
+    "per_week": gettext_lazy("lessons a week"),
+    "room_need": gettext_lazy("room"),
+    "rooms": gettext_lazy("allowed rooms"),
+    "size": gettext_lazy("students"),
+    "splits": gettext_lazy("subgroups"),
+    "students": gettext_lazy("students"),
+    "tags": gettext_lazy("tags"),
+    "teachers": gettext_lazy("teachers"),
+    "weeks": gettext_lazy("weeks"),
+    "year": gettext_lazy("year"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    subject: str
+    detail: str
+
+    def __str__(self) -> str:
+        return f"{self.subject}: {self.detail}"
+
+
+def renamed(old: Data, new: Data, kind: str) -> dict[str, str]:
+    """Old name to new, for the records of one kind that were renamed."""
+    now = new.names[kind]
+    return {name: now[pk] for pk, name in old.names[kind].items() if now.get(pk, name) != name}
+
+
+def changes(old: Data, new: Data) -> tuple[Change, ...]:
+    if old is new:
+        return ()
+    names = {kind: renamed(old, new, kind) for kind in new.names}
+    before, after = old.university, new.university
+    # What merely follows from a change of name is not listed again.
+    load = {row.id: _with_new_names(row, names) for row in before.load}
+    return (
+        *_settings(before, after),
+        *_records("room", before.room_named, after.room_named, names),
+        *_records("group", before.group_named, after.group_named, names),
+        *_records("teacher", before.teacher_named, after.teacher_named, names),
+        *_availability(before, after, names),
+        *_rules(before, after, names),
+        *_records("load", load, after.row_with_id, names),
+    )
+
+
+def rule_in_words(rule: Rule) -> str:
+    if rule.kind in TERMS:
+        return _(TERMS[rule.kind].title)
+    kind = RULE_KINDS.get(rule.kind)
+    if kind is None:
+        return rule.kind
+    return _(kind.sentence) % {"value": rule.value or kind.default or "…"}
+
+
+def _with_new_names(row: LoadRow, names: dict[str, dict[str, str]]) -> LoadRow:
+    groups, teachers, rooms = names["group"], names["teacher"], names["room"]
+    if not (groups or teachers or rooms):
+        return row
+    return replace(
+        row,
+        audience=tuple(p._replace(group=groups.get(p.group, p.group)) for p in row.audience),
+        teachers=tuple(teachers.get(name, name) for name in row.teachers),
+        rooms=tuple(rooms.get(name, name) for name in row.rooms),
+    )
+
+
+def _settings(old: University, new: University) -> Iterator[Change]:
+    first, second = old.calendar, new.calendar
+    for subject, before, after in (
+        (_("Teaching weeks"), first.weeks, second.weeks),
+        (_("First day"), first.first_day, second.first_day),
+        (_("Time zone"), first.time_zone, second.time_zone),
+    ):
+        if before != after:
+            yield Change(subject, f"{_text(before)} → {_text(after)}")
+    for subject, differs in (
+        (_("Bell times"), set(first.periods) != set(second.periods)),
+        (_("Holidays"), first.holidays != second.holidays),
+        (_("Travel times"), set(old.travel) != set(new.travel)),
+    ):
+        if differs:
+            yield Change(subject, _("changed"))
+
+
+def _records(
+    kind: str, old: dict[str, Any], new: dict[str, Any], names: dict[str, dict[str, str]]
+) -> Iterator[Change]:
+    def subject(name: str, record: Any) -> str:
+        label = f"{name} ({record.discipline})" if kind == "load" else name
+        return _KINDS[kind] % {"name": label}
+
+    before = {names[kind].get(name, name): record for name, record in old.items()}
+    for name, record in before.items():
+        if name not in new:
+            yield Change(subject(name, record), _("removed"))
+        elif record != new[name]:
+            details = (
+                f"{_FIELDS.get(field.name, field.name)} {_text(was)} → {_text(now)}"
+                for field in fields(record)
+                if (was := getattr(record, field.name)) != (now := getattr(new[name], field.name))
+            )
+            yield Change(subject(name, record), "; ".join(details))
+    for name, record in new.items():
+        if name not in before:
+            yield Change(subject(name, record), _("added"))
+
+
+def _availability(
+    old: University, new: University, names: dict[str, dict[str, str]]
+) -> Iterator[Change]:
+    def marked(university: University, new_names: Any) -> dict[tuple[str, str], set[Any]]:
+        cells = defaultdict(set)
+        for target, name, level in {(e.target, e.name, e.level) for e in university.availability}:
+            periods = university.periods_marked(target, name, level)
+            key = (target.value, new_names.get(target, {}).get(name, name))
+            cells[key] |= {(day, slot, level) for day, slot in periods}
+        return cells
+
+    before, after = marked(old, names), marked(new, {})
+    for kind, name in sorted({*before, *after}):
+        if days := {cell[0] for cell in before[kind, name] ^ after[kind, name]}:
+            listed = ", ".join(map(new.calendar.day_name, sorted(days)))
+            detail = _("availability changed on %(days)s") % {"days": listed}
+            yield Change(_KINDS[kind] % {"name": name}, detail)
+
+
+def _rules(old: University, new: University, names: dict[str, dict[str, str]]) -> Iterator[Change]:
+    before = Counter(
+        replace(rule, names=tuple(names[rule.scope].get(name, name) for name in rule.names))
+        for rule in old.rules
+    )
+    after = Counter(new.rules)
+    for rules, detail in ((before - after, _("removed")), (after - before, _("added"))):
+        for rule in rules:
+            price = _("hard") if rule.hard else "" if rule.weight is None else f"{rule.weight:g}"
+            notes = ", ".join(filter(None, (*rule.names, rule.tag, price)))
+            subject = _("Rule “%(rule)s”") % {"rule": rule_in_words(rule).rstrip(".")}
+            yield Change(f"{subject} ({notes})" if notes else subject, detail)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, Split):
+        return f"{value.name}:{value.parts}" if value.name else str(value.parts)
+    if isinstance(value, frozenset):
+        numbers = all(isinstance(item, int) for item in value)
+        return (format_numbers(value) if numbers else ", ".join(sorted(value))) or "—"
+    if type(value) is tuple:
+        return ", ".join(map(_text, value)) or "—"
+    if isinstance(value, float):
+        return f"{value:g}"
+    if hasattr(value, "value"):
+        return str(dict(ROOM_NEEDS).get(value, value))
+    return "—" if value in (None, "") else str(value)

@@ -1,0 +1,75 @@
+"""What a semester keeps when a file brings it new data."""
+
+from dataclasses import replace
+
+from timetable.domain.rule_kinds import RULE_KINDS, Subject
+from timetable.domain.rules import Rule, Scope
+from timetable.domain.university import Letterhead, University
+
+
+def merged(old: University, new: University) -> University:
+    """`new`, with those of `old`'s rules, wishes and settings that it says nothing of."""
+    known = _names(new)
+    spoken_for = {(entry.target, entry.name) for entry in new.availability}
+    wishes = tuple(
+        entry
+        for entry in old.availability
+        if entry.name in known[entry.target]
+        and (entry.target, entry.name) not in spoken_for
+        and (entry.day is None or entry.day in new.calendar.days)
+        and (entry.slot is None or entry.slot <= new.calendar.last_slot)
+    )
+    restated = {subject for rule in new.rules for subject in _subjects(rule)}
+    kept = (_what_is_left(rule, known, restated) for rule in old.rules)
+    calendar = replace(
+        new.calendar,
+        first_day=new.calendar.first_day or old.calendar.first_day,
+        holidays=new.calendar.holidays or old.calendar.holidays,
+        time_zone=new.calendar.time_zone or old.calendar.time_zone,
+    )
+    return replace(
+        new,
+        calendar=calendar,
+        availability=new.availability + wishes,
+        rules=(*new.rules, *filter(None, kept)),
+        letterhead=old.letterhead if new.letterhead == Letterhead() else new.letterhead,
+    )
+
+
+def _names(university: University) -> dict[str, set[str]]:
+    return {
+        "faculty": {group.faculty for group in university.groups},
+        "department": {teacher.department for teacher in university.teachers}
+        | {row.department for row in university.load},
+        "discipline": {row.discipline for row in university.load},
+        "group": set(university.group_named),
+        "teacher": set(university.teacher_named),
+        "room": set(university.room_named),
+        "load": set(university.row_with_id),
+    }
+
+
+def _is_relation(rule: Rule) -> bool:
+    return rule.kind in RULE_KINDS and RULE_KINDS[rule.kind].subject is Subject.RELATION
+
+
+def _subjects(rule: Rule) -> list[tuple[object, ...]]:
+    """What a rule speaks of: each name by itself, or all together for a relation."""
+    whole = rule.scope is Scope.EVERYONE or _is_relation(rule)
+    return [(rule.kind, rule.scope, rule.tag, n) for n in ([rule.names] if whole else rule.names)]
+
+
+def _what_is_left(
+    rule: Rule, known: dict[str, set[str]], restated: set[tuple[object, ...]]
+) -> Rule | None:
+    if restated.issuperset(_subjects(rule)):
+        return None
+    if rule.scope is Scope.EVERYONE:
+        return rule
+    names = tuple(
+        name
+        for name in rule.names
+        if name in known[rule.scope] and (rule.kind, rule.scope, rule.tag, name) not in restated
+    )
+    fewest = min(2, len(rule.names)) if _is_relation(rule) else 1
+    return replace(rule, names=names) if len(names) >= fewest else None

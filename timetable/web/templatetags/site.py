@@ -1,0 +1,15 @@
+"""Tags that every area's templates share."""
+
+from typing import Any
+
+from django import template
+
+from timetable.web import permissions
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def may(context: Any, route: str, **arguments: Any) -> bool:
+    """`{% may "run-list" semester_id=semester.pk as allowed %}`"""
+    return permissions.may(context["request"].user, route, **arguments)
