@@ -46,6 +46,8 @@ class Form(Protocol):
     """The objective is `sign * cost`: -1 when the problem is one of maximising."""
     size: int
     """The work of one sweep over the variables."""
+    floor: float
+    """No cost is lower, so a feasible point that reaches it ends the solve. May be -inf."""
     terms: dict[str, bool]
     """Each term's name, and whether it has anything to count."""
 

@@ -1,7 +1,7 @@
 """Which rules are in force for a group, a teacher or a load row."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
 from timetable.domain.rule_kinds import RULE_KINDS, TERMS, RuleKind, Subject
@@ -37,6 +37,13 @@ class Rulebook:
         for rule in university.rules:
             for name in ("",) if rule.scope is Scope.EVERYONE else rule.names:
                 self._rules[rule.kind].setdefault((rule.scope, name), []).append(rule)
+        self._named = {
+            key
+            for kind, by_scope in self._rules.items()
+            if kind in TERMS or RULE_KINDS[kind].subject is not Subject.RELATION
+            for key in by_scope
+            if key[0] is not Scope.EVERYONE
+        }
         self._resolved: dict[
             tuple[str, tuple[Rule, ...], tuple[Rule, ...], bool], tuple[Setting, ...]
         ] = {}
@@ -52,6 +59,11 @@ class Rulebook:
         if key not in self._resolved:
             self._resolved[key] = _resolve(kind, rules, term_rules, by_default)
         return self._resolved[key]
+
+    def standing(self, holder: Holder) -> Hashable:
+        """Equal for two groups, two teachers or two rows that the same rules bind."""
+        scopes = frozenset(self._named.intersection(self._scopes(holder)) if self._named else ())
+        return (scopes, holder.kind, holder.tags) if isinstance(holder, LoadRow) else scopes
 
     def relations(self, kind_name: str) -> list[tuple[tuple[LoadRow, ...], Setting]]:
         """Each relation of one kind, with the load rows that it ties."""

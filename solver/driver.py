@@ -1,0 +1,297 @@
+"""The five stages of the method, for any form of problem."""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.result import Point, Progress, Result, Stage, WarmStart
+from solver.search import Form, Search, Standing
+
+T = TypeVar("T")
+Vote = tuple[WarmStart, Point | None]
+
+DEFAULT_SECONDS = 10.0
+TERMS_SHARE = 0.04
+DESCENT_SHARE = 0.05
+# Annealing from a given start skips the hottest part of the schedule, which would erase it.
+START_FRACTION = 0.35
+SLICE_SECONDS = 0.005
+ROUND_SECONDS = 0.1
+REPORT_SECONDS = 0.2
+# A work budget fixes what the clock and the machine would otherwise decide.
+WORK_LANES = 2
+WORK_ROUNDS = 200
+MOST_WORK_A_SLICE = 50_000
+# The last descent may overrun the limit by this much.
+GRACE_SECONDS = 0.7
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    time_limit: float | None = None
+    work: int | None = None
+    seed: int = 0
+    workers: int | None = None
+    progress: Callable[[Progress], None] | None = None
+    stop: Callable[[], bool] | None = None
+
+    def __post_init__(self) -> None:
+        if self.time_limit is not None and not 0 <= self.time_limit < float("inf"):
+            raise ValueError(f"time_limit must be 0 or more seconds, not {self.time_limit}")
+        if self.work is not None and self.work < 0:
+            raise ValueError(f"work must be 0 or more, not {self.work}")
+        if self.workers is not None and self.workers < 1:
+            raise ValueError(f"workers must be 1 or more, not {self.workers}")
+        if self.seed < 0:
+            raise ValueError(f"seed must be 0 or more, not {self.seed}")
+
+    def budget(self) -> Budget:
+        unlimited = self.time_limit is None and self.work is None
+        return Budget(DEFAULT_SECONDS if unlimited else self.time_limit, self.work)
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Driver:
+    """One solve. Callbacks are made from the thread that calls `run`."""
+
+    def __init__(self, form: Form, options: Options, budget: Budget | None = None) -> None:
+        self._form, self._options = form, options
+        self._budget = budget or options.budget()
+        self._lanes = options.workers or (cores() if options.work is None else WORK_LANES)
+        self._halt = threading.Event()
+        self._stopped = False
+        self._stage = "terms"
+        self._stages: list[Stage] = []
+        self._stage_began = 0.0
+        self._reported = -REPORT_SECONDS
+        self._best: tuple[Standing, Point] | None = None
+        self._feasible_at: float | None = None
+        self._lock = threading.Lock()
+        self._slices: dict[tuple[int, str], int] = {}
+
+    def run(self, start: Point | None = None, votes: Sequence[Vote] | None = None) -> Result:
+        """A `start` takes the place of the first two stages, and `votes` of the first."""
+        form = self._form
+        searches = [form.search(self._seed(lane)) for lane in range(self._lanes)]
+        first = searches[0]
+        if votes is None:
+            votes = self._solve_terms(form.terms if start is None else (), TERMS_SHARE, first)
+        else:
+            for _warm_start, point in votes:
+                self._judge(first, point)
+        self._next_stage("vote", first)
+
+        if start is None:
+            first.vote([point for _warm_start, point in votes if point is not None])
+        else:
+            first.restart(start)
+        self._next_stage("descent", first)
+
+        self._descend([first], self._budget.part(DESCENT_SHARE))
+        self._next_stage("annealing", first)
+
+        for search in searches[1:]:
+            search.restart(first.best())
+        self._anneal(searches, 0.0 if start is None else START_FRACTION)
+        self._next_stage("last_descent", first)
+
+        first.restart(self._point())
+        if not self._stopped:
+            self._halt.clear()
+            timed = self._budget.seconds is not None
+            self._descend([first], Budget(GRACE_SECONDS if timed else None, None))
+        self._next_stage("last_descent", first)
+        return self._result(form.finish(first.best()), votes)
+
+    def solve_terms(self, terms: Iterable[str]) -> list[Vote]:
+        """The first stage alone, on some terms, with the whole budget."""
+        wanted = set(terms)
+        return [vote for vote in self._solve_terms(wanted, 1.0, None) if vote[0].term in wanted]
+
+    def _solve_terms(self, wanted: Iterable[str], share: float, judge: Search | None) -> list[Vote]:
+        terms, stage = self._form.terms, self._budget.part(share)
+        busy = [term for term in terms if terms[term] and term in wanted]
+        judging = threading.Lock()
+
+        def solve(rank: int) -> Vote:
+            left = len(busy) - rank
+            if stage.work is not None:
+                own = Budget(stage.part(1).seconds, stage.work // len(busy))
+            else:
+                own = stage.part(1 / -(-left // self._lanes))
+            vote = self._solve_term(busy[rank], own, stage)
+            if judge is not None:
+                with judging:
+                    self._judge(judge, vote[1])
+            return vote
+
+        solved = dict(zip(busy, self._together(solve, range(len(busy))), strict=True))
+        self._budget.done += (stage.work or 0) if busy else 0
+        return [
+            solved.get(term, (WarmStart(term, "skipped" if counts else "empty"), None))
+            for term, counts in terms.items()
+        ]
+
+    def _solve_term(self, term: str, own: Budget, stage: Budget) -> Vote:
+        if stage.spent or self._halt.is_set():
+            return WarmStart(term, "skipped"), None
+        search = self._form.search(
+            self._seed(self._lanes + list(self._form.terms).index(term)), term
+        )
+        # A descent that is cut short has little to vote with, so it may take the others' time.
+        while not (self._step(search, own, None) or stage.spent or self._halt.is_set()):
+            if own.work is not None and own.done >= max(own.work, self._form.size):
+                break
+        rest = own.part(1)
+        while not (rest.spent or self._halt.is_set() or self._is_optimal(search.standing())):
+            self._step(search, rest, rest.fraction)
+        violations, cost = search.standing()
+        return WarmStart(
+            term, "solved", own.elapsed, self._form.sign * cost, violations
+        ), search.best()
+
+    def _descend(self, searches: Sequence[Search], budget: Budget) -> None:
+        def descend(search: Search) -> None:
+            while not (self._step(search, budget, None) or budget.spent or self._halt.is_set()):
+                self._offer(search)
+
+        self._together(descend, searches)
+        self._budget.done += budget.done
+
+    def _anneal(self, searches: Sequence[Search], hottest: float) -> None:
+        stage = self._budget.part(1)
+        round_work = (
+            None if stage.work is None else max(stage.work // WORK_ROUNDS // len(searches), 1)
+        )
+
+        def anneal(search: Search) -> int:
+            own = Budget(ROUND_SECONDS if round_work is None else None, round_work)
+            while not (own.spent or stage.spent or self._halt.is_set()):
+                self._step(search, own, hottest + (1 - hottest) * stage.fraction)
+            return own.done
+
+        with ThreadPoolExecutor(self._lanes) as pool:
+            while not (stage.spent or self._halt.is_set()):
+                if self._best and self._is_optimal(self._best[0]):
+                    break
+                self._form.cooperate(searches, hottest + (1 - hottest) * stage.fraction)
+                done = sum(self._together(anneal, searches, pool))
+                stage.done += done
+                self._budget.done += done
+                for search in searches:
+                    self._offer(search)
+
+    def _step(self, search: Search, budget: Budget, fraction: float | None) -> bool:
+        """One slice of annealing, or of descent if there is no `fraction`."""
+        key = (id(search), "descent" if fraction is None else "annealing")
+        if self._budget.work is None:
+            work = self._slices.get(key, 200)
+        elif fraction is None or budget.work is None:
+            work = 2000
+        else:
+            work = max(min(budget.work // 20, budget.work - budget.done, MOST_WORK_A_SLICE), 1)
+        began, settled = time.monotonic(), False
+        if fraction is None:
+            settled = search.descend(work)
+        else:
+            search.anneal(work, fraction)
+        took = max(time.monotonic() - began, 1e-6)
+        self._slices[key] = min(max(int(work * min(SLICE_SECONDS / took, 3)), 50), 5_000_000)
+        budget.done += work
+        return settled
+
+    def _together(
+        self,
+        task: Callable[..., T],
+        inputs: Iterable[object],
+        pool: ThreadPoolExecutor | None = None,
+    ) -> list[T]:
+        """Run tasks in threads, while this one reports progress and watches for a stop."""
+        if pool is None:
+            with ThreadPoolExecutor(self._lanes) as own:
+                return self._together(task, inputs, own)
+        try:
+            self._report()
+            futures = [pool.submit(task, value) for value in inputs]
+            while wait(futures, REPORT_SECONDS).not_done:
+                self._report()
+            return [future.result() for future in futures]
+        except BaseException:
+            self._halt.set()
+            raise
+
+    def _judge(self, search: Search, point: Point | None) -> None:
+        """A term's solution is a solution of the whole problem too, and may be the first."""
+        if point is not None:
+            search.restart(point)
+            self._offer(search)
+
+    def _offer(self, search: Search) -> None:
+        standing = search.standing()
+        with self._lock:
+            if self._best is None or standing < self._best[0]:
+                self._best = standing, search.best()
+                if standing.violations == 0 and self._feasible_at is None:
+                    self._feasible_at = self._budget.elapsed
+
+    def _is_optimal(self, standing: Standing) -> bool:
+        return standing.violations == 0 and standing.cost <= self._form.floor + 1e-7
+
+    def _point(self) -> Point | None:
+        return self._best and self._best[1]
+
+    def _next_stage(self, name: str, search: Search) -> None:
+        self._offer(search)
+        assert self._best is not None
+        (violations, cost), now = self._best[0], self._budget.elapsed
+        objective = self._form.sign * cost
+        self._stages.append(Stage(self._stage, now - self._stage_began, objective, violations))
+        self._stage, self._stage_began, self._reported = name, now, -REPORT_SECONDS
+        self._report()
+
+    def _report(self) -> None:
+        options, budget = self._options, self._budget
+        if budget.elapsed - self._reported < REPORT_SECONDS:
+            return
+        self._reported = budget.elapsed
+        if options.progress:
+            best = self._best
+            objective = best and self._form.sign * best[0].cost
+            fetch = partial(self._form.finish, best[1]) if best else lambda: None
+            violations = best and best[0].violations
+            options.progress(
+                Progress(self._stage, budget.elapsed, budget.fraction, objective, violations, fetch)
+            )
+        if options.stop and options.stop():
+            self._stopped = True
+            self._halt.set()
+
+    def _seed(self, stream: int) -> int:
+        return int(np.random.SeedSequence([self._options.seed, stream]).generate_state(1)[0])
+
+    def _result(self, point: Point, votes: Sequence[Vote]) -> Result:
+        violations, costs = self._form.evaluate(point)
+        terms = {term: self._form.sign * cost + 0.0 for term, cost in costs.items()}
+        seconds = self._budget.elapsed
+        return Result(
+            x=point,
+            objective=sum(terms.values()),
+            violations=violations,
+            terms=terms,
+            stages=tuple(self._stages),
+            warm_starts=tuple(warm_start for warm_start, _point in votes),
+            seconds=seconds,
+            seconds_to_feasible=None if violations else self._feasible_at or seconds,
+            stopped=self._stopped,
+        )

@@ -1,0 +1,94 @@
+"""The starts and rooms that the hard rules leave a load row. No other variable is ever created."""
+
+from collections.abc import Hashable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.assignment.problem import NOWHERE, PlaceCost, Shape, TimeCost
+from timetable.domain.university import Level, LoadRow, Room, RoomNeed, Target, University
+from timetable.formulation.bindings import Bindings
+from timetable.formulation.parts import Amounts, Parts
+from timetable.formulation.roster import Person, Reference, Roster
+
+
+class Domains:
+    """Each lesson is judged alone. A room's own availability is left to the caller."""
+
+    def __init__(self, university: University, roster: Roster | None = None) -> None:
+        self.parts = Parts(roster or Roster(university))
+        self._bindings = Bindings.of(self.parts.roster)
+        self._personal: dict[int, list[Shape]] = {}
+        self._starts: dict[Hashable, NDArray[np.bool_]] = {}
+        self._places: dict[Hashable, NDArray[np.int32]] = {}
+
+    def starts(self, row: LoadRow) -> list[tuple[int, int]]:
+        """The (day, slot) pairs at which a lesson of the row may start."""
+        times = np.flatnonzero(self.start_mask(row)).tolist()
+        return [(time // self.parts.slots, time % self.parts.slots + 1) for time in times]
+
+    def rooms(self, row: LoadRow) -> list[Room | None]:
+        """The rooms that it may take; None stands for no room."""
+        rooms = self.parts.university.rooms
+        return [None if place == NOWHERE else rooms[place] for place in self.places(row).tolist()]
+
+    def start_mask(self, row: LoadRow) -> NDArray[np.bool_]:
+        parts, roster = self.parts, self.parts.roster
+        people = roster.people_of[row.id]
+        bans = [shape.amounts for shape in self._hard(row) if isinstance(shape, TimeCost)]
+        item = parts.items(row)[:1]
+        for person in people:
+            bans += [
+                shape.amounts
+                for shape in self._of_person(person)
+                if isinstance(shape, TimeCost) and item and item[0] in shape.items
+            ]
+        if parts.university.availability:
+            for who in (Reference(Target.LOAD, row.id), *(person.reference for person in people)):
+                if banned := roster.marked(who, Level.NO):
+                    bans.append(parts.filled(banned, row.length))
+        key = (row.length, frozenset(map(id, bans)))
+        if key not in self._starts:
+            self._starts[key] = (parts.filled(roster.periods, row.length) == row.length) & _free(
+                bans
+            )
+        return self._starts[key]
+
+    def places(self, row: LoadRow) -> NDArray[np.int32]:
+        bans = [shape.amounts for shape in self._hard(row) if isinstance(shape, PlaceCost)]
+        needs, listed, need = row.needs, frozenset(row.rooms), row.room_need
+        bans.append(
+            self.parts.by_room(
+                (needs, listed, need),
+                lambda room: (
+                    need is RoomNeed.NONE
+                    or not needs <= room.features
+                    or (bool(listed) and room.name not in listed)
+                ),
+                roomless=need is RoomNeed.REQUIRED,
+            )
+        )
+        key = frozenset(map(id, bans))
+        if key not in self._places:
+            places = np.flatnonzero(_free(bans)).astype(np.int32)
+            places[places == len(self.parts.university.rooms)] = NOWHERE
+            self._places[key] = places
+        return self._places[key]
+
+    def _of_person(self, person: Person) -> list[Shape]:
+        if person.index not in self._personal:
+            self._personal[person.index] = list(self._hard(person))
+        return self._personal[person.index]
+
+    def _hard(self, subject: Person | LoadRow) -> Iterator[Shape]:
+        bindings = self._bindings
+        bound = (
+            bindings.of_person(subject) if isinstance(subject, Person) else bindings.of_row(subject)
+        )
+        for unit, setting in bound:
+            if setting.hard and unit.alone:
+                yield from unit.shapes(self.parts, subject, setting)
+
+
+def _free(bans: list[Amounts]) -> NDArray[np.bool_]:
+    return np.asarray(np.sum(bans, axis=0) == 0)

@@ -1,0 +1,131 @@
+"""The built-in hard constraints, as plain functions. Each yields (constraint, subject, finding)."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import Lesson, Level, Room, RoomNeed, Target
+from timetable.formulation.roster import Person, Reference
+from timetable.formulation.terms.unit import of_lesson
+from timetable.formulation.view import Entry, View
+from timetable.formulation.violation import Finding
+from timetable.i18n import gettext_noop
+
+Breach = tuple[str, Reference, Finding]
+
+
+def of_entry(view: View, entry: Entry) -> Iterator[Breach]:
+    """What is wrong with a lesson's time or room, whatever the other lessons do."""
+    row, university = entry.row, view.university
+    own = Reference(Target.LOAD, row.id)
+
+    def breach(name: str, who: Reference, template: str, **values: object) -> Breach:
+        return name, who, next(of_lesson(entry, 1, template, **values))
+
+    if not university.calendar.holds(entry.day, entry.first, row.length):
+        yield breach("grid", own, gettext_noop("from slot %(slot)d it does not fit into the day"))
+    if entry.placement.parity not in university.parities(entry.lesson):
+        yield breach("weeks", own, gettext_noop("its weeks do not match its load row"))
+    if university.availability:
+        involved = [own, *(person.reference for person in view.roster.people_of[row.id])]
+        if entry.room:
+            involved.append(Reference(Target.ROOM, entry.room.name))
+        for who in dict.fromkeys(involved):
+            banned = view.roster.marked(who, Level.NO)
+            if any((entry.day, slot) in banned for slot in entry.slots):
+                template = gettext_noop("not available for %(discipline)s in slot %(slot)d")
+                yield breach("unavailable", who, template)
+    if fault := _room_fault(entry):
+        lacking = ", ".join(sorted(row.needs - entry.room.features)) if entry.room else ""
+        yield breach("room", own, fault, room=entry.placement.room, features=lacking)
+
+
+def _room_fault(entry: Entry) -> str | None:
+    row, room = entry.row, entry.room
+    if room is None:
+        if entry.placement.room:
+            return gettext_noop("there is no room %(room)s")
+        return gettext_noop("it needs a room") if row.room_need is RoomNeed.REQUIRED else None
+    if row.room_need is RoomNeed.NONE:
+        return gettext_noop("it takes no room, and has %(room)s")
+    if row.rooms and room.name not in row.rooms:
+        return gettext_noop("%(room)s is not on its list of rooms")
+    if not row.needs <= room.features:
+        return gettext_noop("%(room)s lacks %(features)s")
+    return None
+
+
+def of_people(view: View, people: Iterable[Person]) -> Iterator[Breach]:
+    """Clashes and impossible trips. The subgroups of a group report one that they share once."""
+    seen: set[tuple[str, Reference, Lesson, Lesson]] = set()
+    for person in people:
+        for name, finding in (*_clashes(view, person), *_late_arrivals(view, person)):
+            key = (name, person.reference, finding.entries[0].lesson, finding.entries[1].lesson)
+            if key not in seen:
+                seen.add(key)
+                yield name, person.reference, finding
+
+
+def _clashes(view: View, person: Person) -> Iterator[tuple[str, Finding]]:
+    for day in view.days(person):
+        if len(day.busy) == sum(entry.row.length for entry in day.entries):
+            continue
+        for a, b in combinations(day.entries, 2):
+            if a.overlaps(b):
+                template = gettext_noop("%(first)s and %(second)s clash in slot %(slot)d")
+                values = {"first": a.row.discipline, "second": b.row.discipline, "slot": b.first}
+                yield "clash", Finding(1, (a, b), template, values, day.day, a.weeks & b.weeks)
+
+
+def _late_arrivals(view: View, person: Person) -> Iterator[tuple[str, Finding]]:
+    for day in view.days(person) if view.university.travel else ():
+        for a, b in day.moves():
+            trip = view.university.travel_minutes(a.building, b.building)
+            rest = view.roster.bells(b.day, b.first)[0] - view.roster.bells(a.day, a.last)[1]
+            if trip > max(rest, 0) and not a.overlaps(b):
+                template = gettext_noop(
+                    "the trip from %(origin)s to %(destination)s takes %(trip)d min, "
+                    "and the break is %(rest)d min"
+                )
+                values = {
+                    "origin": a.building,
+                    "destination": b.building,
+                    "trip": trip,
+                    "rest": rest,
+                }
+                yield "travel_time", Finding(1, (a, b), template, values, day.day, day.weeks)
+
+
+def of_room(view: View, room: Room, day: int) -> Iterator[Breach]:
+    """Each set of lessons that is more than the room takes at once."""
+    entries = view.in_room(room.name, day)
+    crowds: dict[tuple[Entry, ...], frozenset[int]] = {}
+    for form in view.forms(day, entries) if len(entries) > room.parallel else ():
+        if len(form.busy) == sum(entry.row.length for entry in form.entries):
+            continue
+        for slot in sorted(form.busy):
+            crowd = tuple(entry for entry in form.entries if slot in entry.slots)
+            if len(crowd) > room.parallel:
+                crowds[crowd] = crowds.get(crowd, frozenset()) | form.weeks
+    for crowd, weeks in crowds.items():
+        template = gettext_noop("too many lessons in slot %(slot)d: %(lessons)s")
+        values = {"slot": crowd[-1].first, "lessons": ", ".join(e.row.discipline for e in crowd)}
+        finding = Finding(len(crowd) - room.parallel, crowd, template, values, day, weeks)
+        yield "room_clash", Reference(Target.ROOM, room.name), finding
+
+
+def of_pins(view: View, pins: Timetable) -> Iterator[Breach]:
+    """The pinned lessons of `pins` that are elsewhere. Any like lesson of the row will do."""
+    for lesson, pin in pins.placements.items():
+        row = view.university.row_with_id.get(lesson.load)
+        if not pin.pinned or row is None or not view.all_placed([row]):
+            continue
+        entries = view.of_rows(row)
+        if not any(
+            (e.day, e.first, e.placement.parity) == (pin.day, pin.slot, pin.parity)
+            and pin.room in (None, e.placement.room)
+            for e in entries
+        ):
+            template = gettext_noop("it has left its pin in slot %(slot)d")
+            finding = Finding(1, entries, template, {"slot": pin.slot}, pin.day)
+            yield "pin", Reference(Target.LOAD, row.id), finding

@@ -1,0 +1,182 @@
+"""A university as the solver's assignment problem, and a solution as a timetable."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.assignment.problem import (
+    NO_SITE,
+    NOWHERE,
+    UNPLACED,
+    Anchor,
+    AssignmentProblem,
+    DayLimit,
+    Grid,
+    Item,
+    Measure,
+    Place,
+    Shape,
+    Spot,
+)
+from timetable.domain.calendar import Parity
+from timetable.domain.rule_kinds import TERMS
+from timetable.domain.timetable import Placement, Timetable
+from timetable.domain.university import SPORT, Lesson, Level, LoadRow, Target, University
+from timetable.formulation.bindings import Bindings
+from timetable.formulation.domains import Domains
+from timetable.formulation.roster import Reference, Roster
+from timetable.formulation.variables import Variables
+
+MOVED = "moved"
+"""The term for re-planning, which is reported apart from the 19."""
+
+# A new room disturbs people less than a new time does.
+ROOM_CHANGE_SHARE = 0.6
+
+
+class Program:
+    """Pinned lessons of `start` stay. With `movable`, so do all its other lessons but those.
+
+    Each lesson that leaves its place in `start` costs `move_cost`.
+    """
+
+    def __init__(
+        self,
+        university: University,
+        start: Timetable | None = None,
+        *,
+        movable: Collection[Lesson] | None = None,
+        move_cost: float = 0.0,
+    ) -> None:
+        self.university = university
+        self.roster = Roster(university)
+        self._domains = Domains(university, self.roster)
+        self.parts = self._domains.parts
+        self._start = (start or Timetable()).placements
+        self._movable = None if movable is None else frozenset(movable)
+        self._place_of = {room.name: place for place, room in enumerate(university.rooms)}
+        self._layer_sets: dict[frozenset[int], int] = {}
+        self.parities: list[tuple[Parity, ...]] = []
+        """For each item, the parity of each of its variants."""
+        self.problem = self._problem(move_cost)
+
+    @cached_property
+    def variables(self) -> Variables:
+        return Variables(self.roster, self.problem, self.parities)
+
+    def encode(self, timetable: Timetable) -> NDArray[np.int32]:
+        """A row for each item. A placement that the grid cannot express is left unplaced."""
+        spots = [
+            self._spot(timetable.placements.get(lesson), parities)
+            for lesson, parities in zip(self.university.lessons, self.parities, strict=True)
+        ]
+        return np.array(spots, dtype=np.int32).reshape(-1, 3)
+
+    def decode(self, x: NDArray[np.int32]) -> Timetable:
+        placements = {}
+        lessons, rooms = self.university.lessons, self.university.rooms
+        for item, (time, variant, place) in enumerate(x.tolist()):
+            if time >= 0:
+                day, slot = divmod(time, self.parts.slots)
+                room = None if place == NOWHERE else rooms[place].name
+                before = self._start.get(lessons[item])
+                pinned = before is not None and before.pinned
+                parity = self.parities[item][variant]
+                placements[lessons[item]] = Placement(day, slot + 1, room, parity, pinned)
+        return Timetable(placements)
+
+    def _problem(self, move_cost: float) -> AssignmentProblem:
+        university, parts = self.university, self.parts
+        items = [item for row in university.load for item in self._items(row)]
+        terms: dict[str, list[Shape]] = {term: [] for term in TERMS}
+        constraints: list[Shape] = []
+        for subject, (unit, setting) in Bindings.of(self.roster).everything():
+            if not setting.hard:
+                terms[setting.kind.term] += unit.shapes(parts, subject, setting)
+            elif not unit.alone:
+                constraints += unit.shapes(parts, subject, setting)
+        if move_cost:
+            terms[MOVED] = self._anchors(move_cost)
+
+        buildings = sorted({room.building for room in university.rooms} - {""})
+        trips = [[university.travel_minutes(a, b) for b in buildings] for a in buildings]
+        travel = np.array(trips, dtype=np.int32).reshape(len(buildings), len(buildings))
+        if travel.any():
+            constraints.append(DayLimit(range(len(self.roster.people)), Measure.LATE, most=0))
+        places = self._places({building: site for site, building in enumerate(buildings)})
+        return AssignmentProblem(
+            self._grid(), items, places, parts.resources, terms, constraints, travel
+        )
+
+    def _grid(self) -> Grid:
+        days, slots, roster = self.parts.days, self.parts.slots, self.roster
+        bells = [roster.bells(day, slot + 1) for day in range(days) for slot in range(slots)]
+        opens, closes = np.array(bells, dtype=np.int32).T.copy()
+        return Grid(days, slots, tuple(map(roster.share, roster.week_classes)), opens, closes)
+
+    def _places(self, sites: dict[str, int]) -> list[Place]:
+        places = []
+        for room in self.university.rooms:
+            banned = self.roster.marked(Reference(Target.ROOM, room.name), Level.NO)
+            closed = self.parts.filled(banned, 1) > 0 if banned else None
+            places.append(Place(room.parallel, sites.get(room.building, NO_SITE), closed))
+        return places
+
+    def _items(self, row: LoadRow) -> list[Item]:
+        starts, places = self._domains.start_mask(row), self._domains.places(row)
+        items = []
+        for lesson in row.lessons:
+            parities = self.university.parities(lesson)
+            variants = tuple(
+                self._layers(self.university.weeks(row, parity)) for parity in parities
+            )
+            item = Item(starts, places, row.length, variants, marked=row.kind == SPORT)
+            if before := self._start.get(lesson):
+                item, parities = self._held(lesson, before, item, parities)
+            items.append(item)
+            self.parities.append(parities)
+        return items
+
+    def _held(
+        self, lesson: Lesson, before: Placement, item: Item, parities: tuple[Parity, ...]
+    ) -> tuple[Item, tuple[Parity, ...]]:
+        """The item, narrowed to its placement in the start if it must stay there."""
+        if not before.pinned and (self._movable is None or lesson in self._movable):
+            return item, parities
+        spot = self._spot(before, parities)
+        starts = item.starts & (np.arange(len(item.starts)) == spot.time)
+        # A pin that names no room holds the time alone.
+        open_room = before.room is None and NOWHERE not in item.places
+        places = item.places if open_room else item.places[item.places == spot.place]
+        if not (before.pinned or (starts.any() and len(places))):
+            # The data has changed under it, and nobody pinned it there.
+            return item, parities
+        only = slice(spot.variant, spot.variant + 1)
+        held = replace(item, starts=starts, places=places, variants=item.variants[only], fixed=True)
+        return held, parities[only]
+
+    def _anchors(self, move_cost: float) -> list[Shape]:
+        spots = self.encode(Timetable(self._start)).tolist()
+        return [
+            Anchor(item, Spot(*spot), move_cost, move_cost * ROOM_CHANGE_SHARE)
+            for item, spot in enumerate(spots)
+            if spot[0] >= 0
+        ]
+
+    def _layers(self, weeks: frozenset[int]) -> int:
+        if weeks not in self._layer_sets:
+            classes = enumerate(self.roster.week_classes)
+            self._layer_sets[weeks] = sum(1 << layer for layer, alike in classes if alike <= weeks)
+        return self._layer_sets[weeks]
+
+    def _spot(self, placement: Placement | None, parities: tuple[Parity, ...]) -> Spot:
+        if placement is None or placement.parity not in parities:
+            return UNPLACED
+        if not self.university.calendar.holds(placement.day, placement.slot, 1):
+            return UNPLACED
+        place = self._place_of.get(placement.room or "", NOWHERE)
+        time = self.parts.time(placement.day, placement.slot)
+        return Spot(time, parities.index(placement.parity), place)

@@ -1,0 +1,195 @@
+"""Who attends what: the subgroups g of x_pgad, the teachers, and the weeks that look alike."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from timetable.domain.calendar import Parity, minutes
+from timetable.domain.rule_values import Span
+from timetable.domain.rulebook import Rulebook
+from timetable.domain.university import (
+    Group,
+    GroupPart,
+    Level,
+    LoadRow,
+    Target,
+    Teacher,
+    University,
+)
+
+# Where a day has no bell times, trips are judged as if slots were this long and had no breaks.
+ASSUMED_SLOT_MINUTES = 90
+
+
+class Reference(NamedTuple):
+    """A record of the university, for a link or a message."""
+
+    target: Target
+    name: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Person:
+    """A teacher, or those students of a group who have all the same lessons."""
+
+    index: int
+    holder: Group | Teacher
+    label: str
+    share: float
+    """The part of the group that they are; 1 for a teacher."""
+    rows: tuple[LoadRow, ...]
+
+    @property
+    def reference(self) -> Reference:
+        target = Target.GROUP if isinstance(self.holder, Group) else Target.TEACHER
+        return Reference(target, self.holder.name)
+
+
+class Roster:
+    """What follows from a university alone, whatever its timetable."""
+
+    def __init__(self, university: University) -> None:
+        self.university = university
+        self.calendar = university.calendar
+        self.rulebook = Rulebook(university)
+        self.bindings: object = None
+        """Kept here by `Bindings.of`."""
+        self._spans: dict[Span, frozenset[tuple[int, int]]] = {}
+        self._lunches: dict[tuple[Span, int], frozenset[int]] = {}
+        self.people: list[Person] = []
+        self._add_students()
+        self.subgroups = tuple(self.people)
+        self._add_teachers()
+        self.people_of: dict[str, list[Person]] = {row.id: [] for row in university.load}
+        for person in self.people:
+            for row in person.rows:
+                self.people_of[row.id].append(person)
+
+    @cached_property
+    def week_classes(self) -> tuple[frozenset[int], ...]:
+        """The teaching weeks, with those that no lesson tells apart merged."""
+        university = self.university
+        week_sets = {university.weeks(row) for row in university.load}
+        week_sets |= {
+            university.weeks(row, Parity.ODD) for row in university.load if row.per_week % 1
+        }
+        classes = defaultdict(set)
+        for week in sorted(self.calendar.all_weeks):
+            classes[tuple(week in weeks for weeks in week_sets)].add(week)
+        return tuple(map(frozenset, classes.values()))
+
+    def share(self, weeks: frozenset[int]) -> float:
+        return len(weeks) / self.calendar.weeks
+
+    def marked(self, who: Reference, level: Level) -> frozenset[tuple[int, int]]:
+        return self.university.periods_marked(who.target, who.name, level)
+
+    def unwanted(self, who: Reference) -> frozenset[tuple[int, int]]:
+        """The periods that it avoids, and all but the preferred ones if it prefers any."""
+        avoided, preferred = self.marked(who, Level.AVOID), self.marked(who, Level.PREFER)
+        return avoided | (self.periods - preferred) if preferred else avoided
+
+    @cached_property
+    def periods(self) -> frozenset[tuple[int, int]]:
+        return frozenset((period.day, period.slot) for period in self.calendar.periods)
+
+    def periods_in(self, span: Span) -> frozenset[tuple[int, int]]:
+        if span not in self._spans:
+            days = self.calendar.days
+            self._spans[span] = frozenset(
+                (day, slot) for day in days for slot in span.starting(self.calendar, day)
+            )
+        return self._spans[span]
+
+    def lunch_slots(self, span: Span, day: int) -> frozenset[int]:
+        if (span, day) not in self._lunches:
+            self._lunches[span, day] = span.lunch_slots(self.calendar, day)
+        return self._lunches[span, day]
+
+    def open_slots(self, person: Person, day: int) -> frozenset[int]:
+        """The slots in which the person could have a lesson. Only these can be windows."""
+        slots = self._slots.get(day, frozenset())
+        if banned := self.marked(person.reference, Level.NO):
+            return frozenset(slot for slot in slots if (day, slot) not in banned)
+        return slots
+
+    def bells(self, day: int, slot: int) -> tuple[int, int]:
+        """The minutes at which a slot starts and ends."""
+        period = self.calendar.period(day, slot)
+        if day in self._timed_days and period and period.start and period.end:
+            return minutes(period.start), minutes(period.end)
+        return (slot - 1) * ASSUMED_SLOT_MINUTES, slot * ASSUMED_SLOT_MINUTES
+
+    def classmates(self, row: LoadRow) -> list[LoadRow]:
+        """The rows that share students with this one, itself included."""
+        students = (p for p in self.people_of[row.id] if isinstance(p.holder, Group))
+        return list({other.id: other for p in students for other in p.rows}.values())
+
+    def same_discipline(self, row: LoadRow) -> list[LoadRow]:
+        """The other rows of its discipline that share students with it."""
+        found = {
+            other.id: other
+            for part in row.audience
+            for other_part, other in self._by_discipline[part.group, row.discipline]
+            if other is not row and part.shares_students(other_part)
+        }
+        return list(found.values())
+
+    @cached_property
+    def _by_discipline(self) -> dict[tuple[str, str], list[tuple[GroupPart, LoadRow]]]:
+        rows = defaultdict(list)
+        for row in self.university.load:
+            for part in row.audience:
+                rows[part.group, row.discipline].append((part, row))
+        return rows
+
+    @cached_property
+    def _slots(self) -> dict[int, frozenset[int]]:
+        return {day: frozenset(self.calendar.slots(day)) for day in self.calendar.days}
+
+    @cached_property
+    def _timed_days(self) -> set[int]:
+        untimed = {p.day for p in self.calendar.periods if p.start is None or p.end is None}
+        return set(self.calendar.days) - untimed
+
+    def _add_students(self) -> None:
+        taught = defaultdict(list)
+        for row in self.university.load:
+            for part in row.audience:
+                taught[part.group].append((part, row))
+        for group in self.university.groups:
+            for label, share, rows in _subgroups(group, taught[group.name]):
+                self.people.append(Person(len(self.people), group, label, share, rows))
+
+    def _add_teachers(self) -> None:
+        taught = defaultdict(list)
+        for row in self.university.load:
+            for name in dict.fromkeys(row.teachers):
+                taught[name].append(row)
+        for teacher in self.university.teachers:
+            if rows := taught[teacher.name]:
+                self.people.append(Person(len(self.people), teacher, teacher.name, 1, tuple(rows)))
+
+
+def _subgroups(
+    group: Group, taught: list[tuple[GroupPart, LoadRow]]
+) -> list[tuple[str, float, tuple[LoadRow, ...]]]:
+    """Cross the splits in use, since subgroups of different splits share students."""
+    choices = []
+    for split in dict.fromkeys(part.split for part, _row in taught if part.part):
+        used = sorted({part for part, _row in taught if part.part and part.split == split})
+        parts = group.parts(split)
+        shares: list[tuple[GroupPart | None, float]] = [(part, 1 / parts) for part in used]
+        if len(used) < parts:
+            shares.append((None, 1 - len(used) / parts))
+        choices.append(shares)
+    subgroups = []
+    for combination in product(*choices):
+        own = [part for part, _share in combination if part]
+        rows = {row.id: row for part, row in taught if not part.part or part in own}
+        label = " ∩ ".join(map(str, own)) or group.name
+        subgroups.append((label, prod(share for _part, share in combination), (*rows.values(),)))
+    return subgroups

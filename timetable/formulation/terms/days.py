@@ -1,0 +1,76 @@
+"""Terms 5 and 10, `student_days` and `teacher_days`: the days in use in a week."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from solver.assignment.problem import Measure, Shape, WeekLimit
+from timetable.domain.rulebook import Setting
+from timetable.formulation.parts import Parts
+from timetable.formulation.roster import Person, Roster
+from timetable.formulation.terms.unit import Unit, Units, bound, for_people, in_week
+from timetable.formulation.view import View
+from timetable.formulation.violation import Finding
+from timetable.i18n import gettext_noop
+
+AUTO_SLOTS_A_DAY = 4
+
+
+def target(roster: Roster, person: Person, setting: Setting) -> int:
+    """`auto` is the fewest days that hold the person's busiest week."""
+    if setting.value.count is not None:
+        return setting.value.count
+    busiest = max(
+        sum(row.per_week * row.length for row in person.rows if not row.weeks or weeks <= row.weeks)
+        for weeks in roster.week_classes
+    )
+    return ceil(busiest / AUTO_SLOTS_A_DAY)
+
+
+def most_shapes(parts: Parts, person: Person, setting: Setting) -> Iterator[Shape]:
+    most = target(parts.roster, person, setting)
+    if most < len(parts.calendar.days):
+        yield WeekLimit(parts.resource(person), Measure.USED, most=most, weight=setting.weight)
+
+
+def extra_days(view: View, person: Person, setting: Setting) -> Iterator[Finding]:
+    limit = target(view.roster, person, setting)
+    for week in view.weeks(person):
+        count = len(week.days)
+        template = gettext_noop("days in the week: %(count)d, and the most is %(limit)d")
+        yield from in_week(week, count - limit, template, count=count, limit=limit)
+
+
+def least_shapes(parts: Parts, person: Person, setting: Setting) -> Iterator[Shape]:
+    resource = parts.resource(person)
+    yield WeekLimit(resource, Measure.USED, bound(setting), weight=setting.weight, fillable=True)
+
+
+def missing_days(view: View, person: Person, setting: Setting) -> Iterator[Finding]:
+    for week in view.weeks(person):
+        count, limit = len(week.days), bound(setting)
+        template = gettext_noop("days in the week: %(count)d, and the least is %(limit)d")
+        yield from in_week(week, limit - count, template, count=count, limit=limit)
+
+
+def interval_shapes(parts: Parts, person: Person, setting: Setting) -> Iterator[Shape]:
+    span = setting.value.span
+    within = parts.within(span, lambda day: span.starting(parts.calendar, day))
+    yield WeekLimit(parts.resource(person), Measure.USED, 0, bound(setting), setting.weight, within)
+
+
+def interval_days(view: View, person: Person, setting: Setting) -> Iterator[Finding]:
+    span, calendar, limit = setting.value.span, view.university.calendar, bound(setting)
+    interval = setting.text.partition(";")[2].strip()
+    for week in view.weeks(person):
+        count = sum(bool(day.busy & span.starting(calendar, day.day)) for day in week.days)
+        template = gettext_noop("days that use %(interval)s: %(count)d, and the most is %(limit)d")
+        yield from in_week(
+            week, count - limit, template, count=count, limit=limit, interval=interval
+        )
+
+
+UNITS: Units = {
+    **for_people("max_days", Unit(most_shapes, extra_days)),
+    **for_people("min_days", Unit(least_shapes, missing_days)),
+    **for_people("max_interval_days", Unit(interval_shapes, interval_days)),
+}

@@ -1,0 +1,77 @@
+"""Term 18, `room_preference`: lessons in an unsuitable room or outside the preferred ones."""
+
+from collections.abc import Iterator
+
+from solver.assignment.problem import PlaceCost, PlaceTimeCost, Shape
+from timetable.domain.rulebook import Setting
+from timetable.domain.university import LoadRow, RoomNeed, Target
+from timetable.formulation.parts import Parts
+from timetable.formulation.roster import Reference, Roster
+from timetable.formulation.terms.unit import Unit, Units, of_lesson
+from timetable.formulation.view import View
+from timetable.formulation.violation import Finding
+from timetable.i18n import gettext_noop
+
+
+def preferred_shapes(parts: Parts, row: LoadRow, setting: Setting) -> Iterator[Shape]:
+    if row.room_need is not RoomNeed.NONE:
+        rooms = setting.value.rooms
+        amounts = parts.by_room(("outside", rooms), lambda room: room.name not in rooms, roomless=1)
+        yield PlaceCost(parts.items(row), amounts, setting.weight)
+
+
+def outside_preferred(view: View, row: LoadRow, setting: Setting) -> Iterator[Finding]:
+    for entry in view.of_rows(row):
+        if row.room_need is not RoomNeed.NONE and entry.placement.room not in setting.value.rooms:
+            template = gettext_noop("the lesson in slot %(slot)d is not in one of its rooms")
+            yield from of_lesson(entry, 1, template)
+
+
+def _homeless(roster: Roster, row: LoadRow) -> bool:
+    return not (row.rooms or row.needs or roster.rulebook.settings("preferred_rooms", row))
+
+
+def home_shapes(parts: Parts, row: LoadRow, setting: Setting) -> Iterator[Shape]:
+    if _homeless(parts.roster, row):
+        yield from preferred_shapes(parts, row, setting)
+
+
+def away_from_home(view: View, row: LoadRow, setting: Setting) -> Iterator[Finding]:
+    if _homeless(view.roster, row):
+        yield from outside_preferred(view, row, setting)
+
+
+def unsuitable_shapes(parts: Parts, row: LoadRow, setting: Setting) -> Iterator[Shape]:
+    rooms = setting.value.rooms
+    amounts = parts.by_room(("inside", rooms), lambda room: room.name in rooms)
+    yield PlaceCost(parts.items(row), amounts, setting.weight)
+
+
+def in_unsuitable(view: View, row: LoadRow, setting: Setting) -> Iterator[Finding]:
+    for entry in view.of_rows(row):
+        if entry.room and entry.room.name in setting.value.rooms:
+            template = gettext_noop("%(room)s does not suit it")
+            yield from of_lesson(entry, 1, template, room=entry.room.name)
+
+
+def wish_shapes(parts: Parts, row: LoadRow, setting: Setting) -> Iterator[Shape]:
+    if parts.unwanted_room_times is not None:
+        yield PlaceTimeCost(parts.items(row), parts.unwanted_room_times, setting.weight)
+
+
+def against_room_wishes(view: View, row: LoadRow, _setting: Setting) -> Iterator[Finding]:
+    for entry in view.of_rows(row):
+        if entry.room and (
+            unwanted := view.roster.unwanted(Reference(Target.ROOM, entry.room.name))
+        ):
+            count = sum((entry.day, slot) in unwanted for slot in entry.slots)
+            template = gettext_noop("%(room)s is better left free in slot %(slot)d")
+            yield from of_lesson(entry, count, template, room=entry.room.name)
+
+
+UNITS: Units = {
+    "preferred_rooms": Unit(preferred_shapes, outside_preferred, alone=True),
+    "home_rooms": Unit(home_shapes, away_from_home, alone=True),
+    "unsuitable_rooms": Unit(unsuitable_shapes, in_unsuitable, alone=True),
+    "room_availability": Unit(wish_shapes, against_room_wishes),
+}

@@ -1,0 +1,33 @@
+"""Term 19, `room_stability`: extra rooms that one load row, or a set of them, uses."""
+
+from collections.abc import Iterator
+
+from solver.assignment.problem import SetLimit, SetMeasure, Shape
+from timetable.domain.rulebook import Setting
+from timetable.domain.university import LoadRow
+from timetable.formulation.parts import Parts
+from timetable.formulation.terms.unit import Rows, Unit, Units, bound
+from timetable.formulation.view import View
+from timetable.formulation.violation import Finding
+from timetable.i18n import gettext_noop
+
+
+def shapes(parts: Parts, rows: LoadRow | Rows, setting: Setting) -> Iterator[Shape]:
+    items = parts.items(*rows) if isinstance(rows, tuple) else parts.items(rows)
+    if len(items) > bound(setting):
+        yield SetLimit(items, SetMeasure.EXTRA_PLACES, bound(setting), setting.weight)
+
+
+def extra_rooms(view: View, rows: LoadRow | Rows, setting: Setting) -> Iterator[Finding]:
+    entries = view.of_rows(*rows) if isinstance(rows, tuple) else view.of_rows(rows)
+    rooms = sorted({entry.room.name for entry in entries if entry.room})
+    if len(rooms) > bound(setting):
+        template = gettext_noop("rooms in use: %(rooms)s, and the most is %(limit)d")
+        values = {"rooms": ", ".join(rooms), "limit": bound(setting)}
+        yield Finding(len(rooms) - bound(setting), entries, template, values)
+
+
+UNITS: Units = {
+    "max_rooms": Unit[LoadRow](shapes, extra_rooms),
+    "max_rooms_together": Unit[Rows](shapes, extra_rooms),
+}

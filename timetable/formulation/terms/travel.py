@@ -1,0 +1,59 @@
+"""Term 12, `travel`: changes of building in a day."""
+
+from collections.abc import Iterator
+
+from solver.assignment.problem import DayLimit, Measure, Shape, WeekLimit
+from timetable.domain.rulebook import Setting
+from timetable.formulation.parts import Parts
+from timetable.formulation.roster import Person
+from timetable.formulation.terms.unit import Unit, Units, bound, for_people, in_week, on_day
+from timetable.formulation.view import View
+from timetable.formulation.violation import Finding
+from timetable.i18n import gettext_noop
+
+
+def daily_shapes(parts: Parts, person: Person, setting: Setting) -> Iterator[Shape]:
+    yield DayLimit(parts.resource(person), Measure.MOVES, 0, bound(setting), setting.weight)
+
+
+def daily_moves(view: View, person: Person, setting: Setting) -> Iterator[Finding]:
+    for day in view.days(person):
+        count = len(day.moves())
+        template = gettext_noop("changes of building in the day: %(count)d")
+        yield from on_day(day, count - bound(setting), template, count=count)
+
+
+def weekly_shapes(parts: Parts, person: Person, setting: Setting) -> Iterator[Shape]:
+    yield WeekLimit(parts.resource(person), Measure.MOVES, 0, bound(setting), setting.weight)
+
+
+def weekly_moves(view: View, person: Person, setting: Setting) -> Iterator[Finding]:
+    for week in view.weeks(person):
+        count, limit = sum(len(day.moves()) for day in week.days), bound(setting)
+        template = gettext_noop(
+            "changes of building in the week: %(count)d, and the most is %(limit)d"
+        )
+        yield from in_week(week, count - limit, template, count=count, limit=limit)
+
+
+def gap_shapes(parts: Parts, person: Person, setting: Setting) -> Iterator[Shape]:
+    resource = parts.resource(person)
+    yield DayLimit(resource, Measure.HURRIED, 0, 0, setting.weight, argument=bound(setting))
+
+
+def hurried_moves(view: View, person: Person, setting: Setting) -> Iterator[Finding]:
+    for day in view.days(person):
+        for a, b in day.moves():
+            if b.first - a.last - 1 < bound(setting):
+                template = gettext_noop(
+                    "too few free slots to go from %(origin)s to %(destination)s"
+                )
+                values = {"origin": a.building, "destination": b.building}
+                yield Finding(1, (a, b), template, values, day.day, day.weeks)
+
+
+UNITS: Units = {
+    **for_people("max_moves_day", Unit(daily_shapes, daily_moves)),
+    **for_people("max_moves_week", Unit(weekly_shapes, weekly_moves)),
+    **for_people("move_gap", Unit(gap_shapes, hurried_moves)),
+}

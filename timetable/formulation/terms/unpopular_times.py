@@ -1,0 +1,27 @@
+"""Term 7, `unpopular_times`: students' lessons in the evening, on Saturday or out of shift."""
+
+from timetable.domain.rulebook import Setting
+from timetable.formulation.roster import Person, Roster
+from timetable.formulation.terms.unit import Periods, Units, keep_out
+from timetable.i18n import gettext_noop
+
+
+def evening(roster: Roster, _person: Person, setting: Setting) -> Periods:
+    return roster.periods_in(setting.value.span)
+
+
+def unpopular_days(roster: Roster, _person: Person, setting: Setting) -> Periods:
+    return frozenset(period for period in roster.periods if period[0] in setting.value.days)
+
+
+def out_of_shift(roster: Roster, _person: Person, setting: Setting) -> Periods:
+    return roster.periods - roster.periods_in(setting.value.span)
+
+
+UNITS: Units = {
+    "evening": keep_out(evening, gettext_noop("%(discipline)s is in the evening")),
+    "unpopular_days": keep_out(
+        unpopular_days, gettext_noop("%(discipline)s is on an unpopular day")
+    ),
+    "shift": keep_out(out_of_shift, gettext_noop("%(discipline)s is outside the shift")),
+}

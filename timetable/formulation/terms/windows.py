@@ -1,0 +1,85 @@
+"""Terms 1 and 8, `student_windows` and `teacher_windows`: idle slots inside a day."""
+
+from collections.abc import Iterator
+
+from solver.assignment.problem import DayLimit, Measure, Shape, WeekLimit
+from timetable.domain.rulebook import Setting
+from timetable.domain.university import Level
+from timetable.formulation.parts import Parts
+from timetable.formulation.roster import Person
+from timetable.formulation.terms.unit import Unit, Units, bound, for_people, in_week, on_day
+from timetable.formulation.view import Day, View
+from timetable.formulation.violation import Finding
+from timetable.i18n import gettext_noop
+
+
+def _limit(
+    kind: type[DayLimit | WeekLimit],
+    parts: Parts,
+    person: Person,
+    setting: Setting,
+    measure: Measure,
+    most: int,
+) -> Shape:
+    banned = parts.roster.marked(person.reference, Level.NO)
+    within = parts.within(("open", banned), lambda day: parts.roster.open_slots(person, day))
+    return kind(parts.resource(person), measure, 0, most, setting.weight, within, fillable=True)
+
+
+def daily_shapes(parts: Parts, person: Person, setting: Setting) -> Iterator[Shape]:
+    yield _limit(DayLimit, parts, person, setting, Measure.GAPS, bound(setting))
+
+
+def weekly_shapes(parts: Parts, person: Person, setting: Setting) -> Iterator[Shape]:
+    yield _limit(WeekLimit, parts, person, setting, Measure.GAPS, bound(setting))
+
+
+def early_shapes(parts: Parts, person: Person, setting: Setting) -> Iterator[Shape]:
+    yield _limit(WeekLimit, parts, person, setting, Measure.LEAD, bound(setting))
+    if bound(setting) > 1:
+        yield _limit(DayLimit, parts, person, setting, Measure.LEAD, 1)
+
+
+def _windows(view: View, person: Person, day: Day) -> int:
+    first, last = min(day.busy), max(day.busy)
+    if last - first + 1 == len(day.busy):
+        return 0
+    return sum(first < slot < last for slot in view.roster.open_slots(person, day.day) - day.busy)
+
+
+def daily_windows(view: View, person: Person, setting: Setting) -> Iterator[Finding]:
+    for day in view.days(person):
+        count = _windows(view, person, day)
+        template = gettext_noop("idle slots in the day: %(count)d")
+        yield from on_day(day, count - bound(setting), template, count=count)
+
+
+def weekly_windows(view: View, person: Person, setting: Setting) -> Iterator[Finding]:
+    for week in view.weeks(person):
+        count = sum(_windows(view, person, day) for day in week.days)
+        template = gettext_noop("idle slots in the week: %(count)d, and the limit is %(limit)d")
+        yield from in_week(
+            week, count - bound(setting), template, count=count, limit=bound(setting)
+        )
+
+
+def late_starts(view: View, person: Person, setting: Setting) -> Iterator[Finding]:
+    def delay(day: Day) -> int:
+        return sum(slot < min(day.busy) for slot in view.roster.open_slots(person, day.day))
+
+    for week in view.weeks(person):
+        count = sum(map(delay, week.days))
+        template = gettext_noop("slots lost to late starts: %(count)d, and the limit is %(limit)d")
+        yield from in_week(
+            week, count - bound(setting), template, count=count, limit=bound(setting)
+        )
+    if bound(setting) > 1:
+        for day in view.days(person):
+            yield from on_day(day, delay(day) - 1, gettext_noop("the day starts too late"))
+
+
+UNITS: Units = {
+    **for_people("max_windows_day", Unit(daily_shapes, daily_windows)),
+    **for_people("max_windows_week", Unit(weekly_shapes, weekly_windows)),
+    "student_early_start": Unit(early_shapes, late_starts),
+}

@@ -1,0 +1,165 @@
+"""A timetable seen by person, room and load row: what the plain functions read."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from timetable.domain.timetable import Placement, Timetable
+from timetable.domain.university import Lesson, LoadRow, Room, University
+from timetable.formulation.roster import Person, Roster
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Entry:
+    """A placed lesson. `first` and `last` are its slots."""
+
+    lesson: Lesson
+    row: LoadRow
+    placement: Placement
+    day: int
+    first: int
+    last: int
+    weeks: frozenset[int]
+    room: Room | None
+
+    @property
+    def slots(self) -> range:
+        return range(self.first, self.last + 1)
+
+    @property
+    def building(self) -> str:
+        return self.room.building if self.room else ""
+
+    def overlaps(self, other: "Entry") -> bool:
+        """Whether the two share a slot of the grid, whatever their weeks."""
+        return self.day == other.day and self.first <= other.last and other.first <= self.last
+
+    def adjoins(self, other: "Entry") -> bool:
+        return self.day == other.day and 1 in (self.first - other.last, other.first - self.last)
+
+
+@dataclass(frozen=True, slots=True)
+class Day:
+    """Someone's lessons on one day, in order, in the weeks in which they are just these."""
+
+    day: int
+    weeks: frozenset[int]
+    entries: tuple[Entry, ...]
+    busy: frozenset[int]
+
+    def tagged(self, tag: str) -> "Day":
+        if not tag:
+            return self
+        return _day(self.day, self.weeks, [e for e in self.entries if e.row.has_tag(tag)])
+
+    def moves(self) -> list[tuple[Entry, Entry]]:
+        """Each change of building, passing over the lessons that have none."""
+        housed = (entry for entry in self.entries if entry.building)
+        return [(a, b) for a, b in pairwise(housed) if a.building != b.building]
+
+
+@dataclass(frozen=True, slots=True)
+class Week:
+    """Someone's days in use, in the weeks in which they are just these."""
+
+    weeks: frozenset[int]
+    days: tuple[Day, ...]
+
+    @property
+    def entries(self) -> list[Entry]:
+        return [entry for day in self.days for entry in day.entries]
+
+
+class View:
+    """Pass the `roster` of another view of the same university to save working it out again."""
+
+    def __init__(
+        self, university: University, timetable: Timetable, roster: Roster | None = None
+    ) -> None:
+        self.university = university
+        self.roster = roster or Roster(university)
+        self.entries: dict[Lesson, Entry] = {}
+        self._of_row: dict[str, dict[Lesson, Entry]] = defaultdict(dict)
+        self._of_person: dict[tuple[int, int], dict[Lesson, Entry]] = defaultdict(dict)
+        self._of_room: dict[tuple[str, int], dict[Lesson, Entry]] = defaultdict(dict)
+        self._days: dict[tuple[int, int], list[Day]] = {}
+        for lesson in university.lessons:
+            if placement := timetable.placements.get(lesson):
+                self.place(lesson, placement)
+
+    def place(self, lesson: Lesson, placement: Placement | None) -> None:
+        """Move a lesson, or unplace it. Nothing is checked."""
+        if old := self.entries.pop(lesson, None):
+            for index in self._indexes(old):
+                del index[lesson]
+        if placement is None:
+            return
+        row = self.university.row_with_id[lesson.load]
+        last = placement.slot + row.length - 1
+        weeks = self.university.weeks(row, placement.parity)
+        room = self.university.room_named.get(placement.room) if placement.room else None
+        entry = Entry(lesson, row, placement, placement.day, placement.slot, last, weeks, room)
+        self.entries[lesson] = entry
+        for index in self._indexes(entry):
+            index[lesson] = entry
+
+    def timetable(self) -> Timetable:
+        return Timetable({lesson: entry.placement for lesson, entry in self.entries.items()})
+
+    def of_rows(self, *rows: LoadRow) -> list[Entry]:
+        return [entry for row in rows for entry in _in_order(self._of_row[row.id].values())]
+
+    def all_placed(self, rows: Iterable[LoadRow]) -> bool:
+        return all(len(self._of_row[row.id]) == len(row.lessons) for row in rows)
+
+    def of_person(self, person: Person, day: int) -> list[Entry]:
+        return _in_order(self._of_person[person.index, day].values())
+
+    def in_room(self, room: str, day: int) -> list[Entry]:
+        return _in_order(self._of_room[room, day].values())
+
+    def days(self, person: Person) -> list[Day]:
+        """Each different day that the person has."""
+        return [form for day in self.university.calendar.days for form in self._forms(person, day)]
+
+    def weeks(self, person: Person) -> list[Week]:
+        """Each different week in which the person has lessons."""
+        days = self.days(person)
+        alike: dict[tuple[int, ...], frozenset[int]] = defaultdict(frozenset)
+        for weeks in self.roster.week_classes:
+            alike[tuple(i for i, day in enumerate(days) if weeks <= day.weeks)] |= weeks
+        return [Week(weeks, tuple(days[i] for i in key)) for key, weeks in alike.items() if key]
+
+    def forms(self, day: int, entries: Sequence[Entry]) -> list[Day]:
+        """The different days that these lessons make as the weeks go by."""
+        if all(entry.weeks == entries[0].weeks for entry in entries):
+            return [_day(day, entries[0].weeks, entries)] if entries and entries[0].weeks else []
+        alike: dict[tuple[Entry, ...], frozenset[int]] = defaultdict(frozenset)
+        for weeks in self.roster.week_classes:
+            alike[tuple(entry for entry in entries if weeks <= entry.weeks)] |= weeks
+        return [_day(day, weeks, present) for present, weeks in alike.items() if present]
+
+    def _forms(self, person: Person, day: int) -> list[Day]:
+        key = (person.index, day)
+        if key not in self._days:
+            self._days[key] = self.forms(day, self.of_person(person, day))
+        return self._days[key]
+
+    def _indexes(self, entry: Entry) -> list[dict[Lesson, Entry]]:
+        """The indexes that list an entry. They are about to change, so their days are dropped."""
+        indexes = [self._of_row[entry.row.id]]
+        if entry.room:
+            indexes.append(self._of_room[entry.room.name, entry.day])
+        for person in self.roster.people_of[entry.row.id]:
+            self._days.pop((person.index, entry.day), None)
+            indexes.append(self._of_person[person.index, entry.day])
+        return indexes
+
+
+def _in_order(entries: Iterable[Entry]) -> list[Entry]:
+    return sorted(entries, key=lambda entry: (entry.day, entry.first, entry.lesson))
+
+
+def _day(day: int, weeks: frozenset[int], entries: Sequence[Entry]) -> Day:
+    return Day(day, weeks, tuple(entries), frozenset(s for entry in entries for s in entry.slots))
