@@ -1,8 +1,10 @@
 """The tables. `timetable.web.store` turns them into the domain's dataclasses and back."""
 
 from timetable.web.models.load import Audience, Discipline, LoadRoom, LoadRow, LoadTeacher
+from timetable.web.models.members import BanRequest, Member, Role
 from timetable.web.models.people import Department, Faculty, Group, Teacher
 from timetable.web.models.places import Building, Room, Trip
+from timetable.web.models.releases import DatedChange, Publication, Readers, Release
 from timetable.web.models.rules import Availability, Rule, RuleTarget
 from timetable.web.models.runs import Run, RunPart
 from timetable.web.models.semester import Holiday, Period, Semester, Signatory
@@ -11,7 +13,9 @@ from timetable.web.models.versions import Placement, Snapshot, Version
 __all__ = [
     "Audience",
     "Availability",
+    "BanRequest",
     "Building",
+    "DatedChange",
     "Department",
     "Discipline",
     "Faculty",
@@ -20,8 +24,13 @@ __all__ = [
     "LoadRoom",
     "LoadRow",
     "LoadTeacher",
+    "Member",
     "Period",
     "Placement",
+    "Publication",
+    "Readers",
+    "Release",
+    "Role",
     "Room",
     "Rule",
     "RuleTarget",
