@@ -21,7 +21,7 @@ Periods = frozenset[tuple[int, int]]
 S = TypeVar("S", Person, LoadRow, Rows)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Unit(Generic[S]):
     shapes: Callable[[Parts, S, Setting], Iterable[Shape]]
     find: Callable[[View, S, Setting], Iterable[Finding]]
