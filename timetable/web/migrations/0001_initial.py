@@ -16,26 +16,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="Building",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("position", models.IntegerField(default=2147483647, editable=False)),
-                ("name", models.CharField(verbose_name="name")),
-            ],
-            options={
-                "verbose_name": "building",
-                "verbose_name_plural": "buildings",
-                "ordering": ["position", "pk"],
-                "abstract": False,
-                "default_related_name": "buildings",
-            },
-        ),
-        migrations.CreateModel(
             name="Department",
             fields=[
                 (
@@ -345,6 +325,164 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Member",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("administrator", "Administrator"),
+                            ("scheduler", "Scheduler"),
+                            ("editor", "Department editor"),
+                            ("teacher", "Teacher"),
+                        ],
+                        verbose_name="role",
+                    ),
+                ),
+                ("department", models.CharField(blank=True, verbose_name="department")),
+                ("teacher", models.CharField(blank=True, verbose_name="teacher")),
+                (
+                    "user",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="member",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Holiday",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="date")),
+                (
+                    "semester",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="holidays",
+                        to="timetable.semester",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "holiday",
+                "verbose_name_plural": "holidays",
+                "ordering": ["date"],
+            },
+        ),
+        migrations.AddField(
+            model_name="faculty",
+            name="semester",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                to="timetable.semester",
+                verbose_name="semester",
+            ),
+        ),
+        migrations.AddField(
+            model_name="discipline",
+            name="semester",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                to="timetable.semester",
+                verbose_name="semester",
+            ),
+        ),
+        migrations.AddField(
+            model_name="department",
+            name="semester",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                to="timetable.semester",
+                verbose_name="semester",
+            ),
+        ),
+        migrations.CreateModel(
+            name="DatedChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("uid", models.CharField()),
+                ("date", models.DateField()),
+                ("cancelled", models.BooleanField(default=False)),
+                ("new_date", models.DateField(blank=True, null=True)),
+                ("slot", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("room", models.CharField(blank=True)),
+                ("teachers", models.JSONField(blank=True, null=True)),
+                ("note", models.CharField(blank=True)),
+                ("lesson", models.CharField()),
+                ("lapsed", models.CharField(blank=True)),
+                ("updated", models.DateTimeField(auto_now=True)),
+                (
+                    "author",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "semester",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="dated_changes",
+                        to="timetable.semester",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "change for one date",
+                "verbose_name_plural": "changes for one date",
+                "ordering": ["date", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Building",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("position", models.IntegerField(default=2147483647, editable=False)),
+                ("name", models.CharField(verbose_name="name")),
+                (
+                    "semester",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        to="timetable.semester",
+                        verbose_name="semester",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "building",
+                "verbose_name_plural": "buildings",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+                "default_related_name": "buildings",
+            },
+        ),
+        migrations.CreateModel(
             name="Room",
             fields=[
                 (
@@ -480,7 +618,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Period",
+            name="Run",
             fields=[
                 (
                     "id",
@@ -488,37 +626,67 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("position", models.IntegerField(default=2147483647, editable=False)),
-                ("day", models.PositiveSmallIntegerField(verbose_name="day")),
+                ("kind", models.CharField(default="solve")),
+                ("options", models.JSONField(default=dict)),
+                ("time_limit", models.FloatField()),
+                ("seed", models.PositiveIntegerField(default=0)),
+                ("language", models.CharField(default="en")),
                 (
-                    "slot",
-                    models.PositiveSmallIntegerField(
-                        validators=[
-                            django.core.validators.MinValueValidator(1),
-                            django.core.validators.MaxValueValidator(60),
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Waiting"),
+                            ("running", "Running"),
+                            ("finished", "Finished"),
+                            ("stopped", "Stopped"),
+                            ("interrupted", "Interrupted"),
+                            ("failed", "Failed"),
                         ],
-                        verbose_name="slot",
+                        default="queued",
                     ),
                 ),
-                ("start", models.TimeField(blank=True, null=True, verbose_name="start")),
-                ("end", models.TimeField(blank=True, null=True, verbose_name="end")),
+                ("stop_requested", models.BooleanField(default=False)),
+                ("message", models.TextField(blank=True)),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                ("started", models.DateTimeField(blank=True, null=True)),
+                ("ended", models.DateTimeField(blank=True, null=True)),
+                ("heartbeat", models.DateTimeField(default=django.utils.timezone.now)),
+                ("stage", models.CharField(blank=True)),
+                ("fraction", models.FloatField(default=0)),
+                ("lessons", models.PositiveIntegerField(default=0)),
+                ("placed", models.PositiveIntegerField(blank=True, null=True)),
+                ("hard", models.PositiveIntegerField(blank=True, null=True)),
+                ("cost", models.FloatField(blank=True, null=True)),
+                ("trace", models.JSONField(default=list)),
+                ("details", models.JSONField(default=dict)),
+                ("report", models.JSONField(default=dict)),
+                (
+                    "author",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
                 (
                     "semester",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
-                        related_name="periods",
+                        related_name="runs",
                         to="timetable.semester",
                     ),
                 ),
             ],
             options={
-                "verbose_name": "period",
-                "verbose_name_plural": "periods",
-                "ordering": ["position", "day", "slot"],
+                "verbose_name": "run",
+                "verbose_name_plural": "runs",
+                "ordering": ["-pk"],
             },
         ),
         migrations.CreateModel(
-            name="Holiday",
+            name="RunPart",
             fields=[
                 (
                     "id",
@@ -526,57 +694,47 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("date", models.DateField(verbose_name="date")),
                 (
-                    "semester",
+                    "kind",
+                    models.CharField(
+                        choices=[("warm_starts", "Warm Starts"), ("search", "Search")]
+                    ),
+                ),
+                ("number", models.PositiveSmallIntegerField()),
+                ("terms", models.JSONField(default=list)),
+                ("deadline", models.DateTimeField(blank=True, null=True)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Waiting"),
+                            ("running", "Running"),
+                            ("finished", "Finished"),
+                            ("stopped", "Stopped"),
+                            ("interrupted", "Interrupted"),
+                            ("failed", "Failed"),
+                        ],
+                        default="queued",
+                    ),
+                ),
+                ("worker", models.CharField(blank=True)),
+                ("heartbeat", models.DateTimeField(default=django.utils.timezone.now)),
+                ("hard", models.PositiveIntegerField(blank=True, null=True)),
+                ("cost", models.FloatField(blank=True, null=True)),
+                ("details", models.JSONField(default=dict)),
+                ("payload", models.TextField(blank=True)),
+                (
+                    "run",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
-                        related_name="holidays",
-                        to="timetable.semester",
+                        related_name="parts",
+                        to="timetable.run",
                     ),
                 ),
             ],
             options={
-                "verbose_name": "holiday",
-                "verbose_name_plural": "holidays",
-                "ordering": ["date"],
+                "ordering": ["kind", "number"],
             },
-        ),
-        migrations.AddField(
-            model_name="faculty",
-            name="semester",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE,
-                to="timetable.semester",
-                verbose_name="semester",
-            ),
-        ),
-        migrations.AddField(
-            model_name="discipline",
-            name="semester",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE,
-                to="timetable.semester",
-                verbose_name="semester",
-            ),
-        ),
-        migrations.AddField(
-            model_name="department",
-            name="semester",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE,
-                to="timetable.semester",
-                verbose_name="semester",
-            ),
-        ),
-        migrations.AddField(
-            model_name="building",
-            name="semester",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE,
-                to="timetable.semester",
-                verbose_name="semester",
-            ),
         ),
         migrations.CreateModel(
             name="Signatory",
@@ -627,6 +785,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.AddField(
+            model_name="run",
+            name="snapshot",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="runs",
+                to="timetable.snapshot",
+            ),
         ),
         migrations.CreateModel(
             name="Teacher",
@@ -783,6 +950,34 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="BanRequest",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.PositiveSmallIntegerField()),
+                ("slot", models.PositiveSmallIntegerField()),
+                ("reason", models.CharField(blank=True)),
+                ("declined", models.BooleanField(default=False)),
+                (
+                    "teacher",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="ban_requests",
+                        to="timetable.teacher",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "request for a free period",
+                "verbose_name_plural": "requests for free periods",
+                "ordering": ["teacher_id", "day", "slot"],
+            },
+        ),
+        migrations.CreateModel(
             name="Availability",
             fields=[
                 (
@@ -828,6 +1023,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "semester",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        to="timetable.semester",
+                        verbose_name="semester",
+                    ),
+                ),
+                (
                     "room",
                     models.ForeignKey(
                         blank=True,
@@ -835,14 +1038,6 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.CASCADE,
                         to="timetable.room",
                         verbose_name="room",
-                    ),
-                ),
-                (
-                    "semester",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        to="timetable.semester",
-                        verbose_name="semester",
                     ),
                 ),
                 (
@@ -976,8 +1171,30 @@ class Migration(migrations.Migration):
                 "ordering": ["-pk"],
             },
         ),
+        migrations.AddField(
+            model_name="run",
+            name="result",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="made_by",
+                to="timetable.version",
+            ),
+        ),
+        migrations.AddField(
+            model_name="run",
+            name="start",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="runs_from",
+                to="timetable.version",
+            ),
+        ),
         migrations.CreateModel(
-            name="Run",
+            name="Release",
             fields=[
                 (
                     "id",
@@ -985,40 +1202,14 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("kind", models.CharField(default="solve")),
-                ("options", models.JSONField(default=dict)),
-                ("time_limit", models.FloatField()),
-                ("seed", models.PositiveIntegerField(default=0)),
-                ("language", models.CharField(default="en")),
-                (
-                    "state",
-                    models.CharField(
-                        choices=[
-                            ("queued", "Waiting"),
-                            ("running", "Running"),
-                            ("finished", "Finished"),
-                            ("stopped", "Stopped"),
-                            ("interrupted", "Interrupted"),
-                            ("failed", "Failed"),
-                        ],
-                        default="queued",
-                    ),
-                ),
-                ("stop_requested", models.BooleanField(default=False)),
-                ("message", models.TextField(blank=True)),
+                ("number", models.PositiveIntegerField()),
+                ("name", models.CharField()),
+                ("note", models.CharField(blank=True)),
+                ("from_week", models.PositiveSmallIntegerField(default=1)),
+                ("lessons_changed", models.PositiveIntegerField(default=0)),
                 ("created", models.DateTimeField(auto_now_add=True)),
-                ("started", models.DateTimeField(blank=True, null=True)),
-                ("ended", models.DateTimeField(blank=True, null=True)),
-                ("heartbeat", models.DateTimeField(default=django.utils.timezone.now)),
-                ("stage", models.CharField(blank=True)),
-                ("fraction", models.FloatField(default=0)),
-                ("lessons", models.PositiveIntegerField(default=0)),
-                ("placed", models.PositiveIntegerField(blank=True, null=True)),
-                ("hard", models.PositiveIntegerField(blank=True, null=True)),
-                ("cost", models.FloatField(blank=True, null=True)),
-                ("trace", models.JSONField(default=list)),
-                ("details", models.JSONField(default=dict)),
-                ("report", models.JSONField(default=dict)),
+                ("token", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("data", models.TextField()),
                 (
                     "author",
                     models.ForeignKey(
@@ -1033,43 +1224,24 @@ class Migration(migrations.Migration):
                     "semester",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
-                        related_name="runs",
+                        related_name="releases",
                         to="timetable.semester",
                     ),
                 ),
                 (
-                    "snapshot",
+                    "version",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.RESTRICT,
-                        related_name="runs",
-                        to="timetable.snapshot",
-                    ),
-                ),
-                (
-                    "result",
-                    models.ForeignKey(
-                        blank=True,
                         null=True,
                         on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="made_by",
-                        to="timetable.version",
-                    ),
-                ),
-                (
-                    "start",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="runs_from",
+                        related_name="releases",
                         to="timetable.version",
                     ),
                 ),
             ],
             options={
-                "verbose_name": "run",
-                "verbose_name_plural": "runs",
-                "ordering": ["-pk"],
+                "verbose_name": "release",
+                "verbose_name_plural": "releases",
+                "ordering": ["-number"],
             },
         ),
         migrations.CreateModel(
@@ -1100,7 +1272,49 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="RunPart",
+            name="Publication",
+            fields=[
+                (
+                    "semester",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        serialize=False,
+                        to="timetable.semester",
+                    ),
+                ),
+                (
+                    "readers",
+                    models.CharField(
+                        choices=[
+                            ("everyone", "Everyone, with no login"),
+                            ("signed_in", "Only people who sign in"),
+                            ("nobody", "Nobody: the timetable is withdrawn"),
+                        ],
+                        default="everyone",
+                        verbose_name="who can see it",
+                    ),
+                ),
+                ("revision", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("sequence", models.PositiveIntegerField(default=0)),
+                ("updated", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "release",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="timetable.release",
+                        to_field="token",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "published timetable",
+                "verbose_name_plural": "published timetables",
+            },
+        ),
+        migrations.CreateModel(
+            name="Period",
             fields=[
                 (
                     "id",
@@ -1108,58 +1322,37 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("position", models.IntegerField(default=2147483647, editable=False)),
+                ("day", models.PositiveSmallIntegerField(verbose_name="day")),
                 (
-                    "kind",
-                    models.CharField(
-                        choices=[("warm_starts", "Warm Starts"), ("search", "Search")]
-                    ),
-                ),
-                ("number", models.PositiveSmallIntegerField()),
-                ("terms", models.JSONField(default=list)),
-                ("deadline", models.DateTimeField(blank=True, null=True)),
-                (
-                    "state",
-                    models.CharField(
-                        choices=[
-                            ("queued", "Waiting"),
-                            ("running", "Running"),
-                            ("finished", "Finished"),
-                            ("stopped", "Stopped"),
-                            ("interrupted", "Interrupted"),
-                            ("failed", "Failed"),
+                    "slot",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(60),
                         ],
-                        default="queued",
+                        verbose_name="slot",
                     ),
                 ),
-                ("worker", models.CharField(blank=True)),
-                ("heartbeat", models.DateTimeField(default=django.utils.timezone.now)),
-                ("hard", models.PositiveIntegerField(blank=True, null=True)),
-                ("cost", models.FloatField(blank=True, null=True)),
-                ("details", models.JSONField(default=dict)),
-                ("payload", models.TextField(blank=True)),
+                ("start", models.TimeField(blank=True, null=True, verbose_name="start")),
+                ("end", models.TimeField(blank=True, null=True, verbose_name="end")),
                 (
-                    "run",
+                    "semester",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
-                        related_name="parts",
-                        to="timetable.run",
+                        related_name="periods",
+                        to="timetable.semester",
                     ),
                 ),
             ],
             options={
-                "ordering": ["kind", "number"],
+                "verbose_name": "period",
+                "verbose_name_plural": "periods",
+                "ordering": ["position", "day", "slot"],
                 "constraints": [
-                    models.UniqueConstraint(fields=("run", "kind", "number"), name="run_part")
+                    models.UniqueConstraint(fields=("semester", "day", "slot"), name="period")
                 ],
             },
-        ),
-        migrations.AddConstraint(
-            model_name="room",
-            constraint=models.UniqueConstraint(fields=("semester", "name"), name="room_name"),
-        ),
-        migrations.AddConstraint(
-            model_name="period",
-            constraint=models.UniqueConstraint(fields=("semester", "day", "slot"), name="period"),
         ),
         migrations.AddConstraint(
             model_name="loadrow",
@@ -1186,8 +1379,22 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("semester", "name"), name="department_name"),
         ),
         migrations.AddConstraint(
+            model_name="datedchange",
+            constraint=models.UniqueConstraint(
+                fields=("semester", "uid", "date"), name="dated_change"
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="building",
             constraint=models.UniqueConstraint(fields=("semester", "name"), name="building_name"),
+        ),
+        migrations.AddConstraint(
+            model_name="room",
+            constraint=models.UniqueConstraint(fields=("semester", "name"), name="room_name"),
+        ),
+        migrations.AddConstraint(
+            model_name="runpart",
+            constraint=models.UniqueConstraint(fields=("run", "kind", "number"), name="run_part"),
         ),
         migrations.AddConstraint(
             model_name="snapshot",
@@ -1196,6 +1403,12 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="teacher",
             constraint=models.UniqueConstraint(fields=("semester", "name"), name="teacher_name"),
+        ),
+        migrations.AddConstraint(
+            model_name="banrequest",
+            constraint=models.UniqueConstraint(
+                fields=("teacher", "day", "slot"), name="ban_request"
+            ),
         ),
         migrations.AddConstraint(
             model_name="availability",
@@ -1237,6 +1450,10 @@ class Migration(migrations.Migration):
                 fields=("semester", "kind"),
                 name="one_active_run",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="release",
+            constraint=models.UniqueConstraint(fields=("semester", "number"), name="release"),
         ),
         migrations.AddConstraint(
             model_name="placement",
