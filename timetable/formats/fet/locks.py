@@ -10,6 +10,7 @@ from timetable.domain.university import Lesson, University
 from timetable.formats.fet.document import Node, open_document
 from timetable.formats.fet.institution import Institution
 from timetable.formats.fet.translation import HARD
+from timetable.formats.workbook.saving import save
 from timetable.i18n import gettext as _
 
 _TIME = ("Time_Constraints_List", "ConstraintActivityPreferredStartingTime")
@@ -36,7 +37,7 @@ def write_locked(source: Path, timetable: Timetable, target: Path) -> None:
         if spot.room is not None and (row_id, spot.room) not in locked_rooms:
             _lock(root.element, *_SPACE, row_id, {"Room": rooms[spot.room]})
     indent(root.element, "\t")
-    target.write_bytes(tostring(root.element, "UTF-8", xml_declaration=True) + b"\n")
+    save(tostring(root.element, "UTF-8", xml_declaration=True) + b"\n", target)
 
 
 def read_locked(path: Path, university: University) -> Timetable:

@@ -7,6 +7,7 @@ from timetable.domain.errors import Fault, InputError
 from timetable.domain.timetable import Placement, Timetable
 from timetable.domain.university import Lesson, RoomNeed, University
 from timetable.formats.itc.lines import read_lines
+from timetable.formats.workbook.saving import save
 from timetable.i18n import gettext as _
 
 
@@ -42,7 +43,7 @@ def write_solution(university: University, timetable: Timetable, path: Path) -> 
         for lesson in university.lessons
         if (spot := timetable.placements.get(lesson))
     )
-    path.write_text("".join(lines), encoding="utf-8")
+    save("".join(lines).encode(), path)
 
 
 def check_expressible(university: University) -> None:

@@ -1,0 +1,5 @@
+"""The `timetable` command."""
+
+from timetable.cli.entry import main
+
+__all__ = ["main"]

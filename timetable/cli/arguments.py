@@ -1,0 +1,212 @@
+"""The file commands and their options."""
+
+import math
+import os
+from argparse import Action, ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from timetable.formats.itc import FORMULATIONS
+from timetable.i18n import LANGUAGES, gettext_noop
+from timetable.i18n import gettext as _
+
+DEFAULT_SECONDS = 60
+MAX_STUDENTS = 1_000_000
+
+_SITE_COMMANDS = {
+    "demo": gettext_noop("load and solve the demo, and open the site"),
+    "serve": gettext_noop("run the site"),
+    "import": gettext_noop("bring a department's own spreadsheet into the site"),
+    "help": gettext_noop("list all of the site's commands"),
+}
+
+
+def chosen_language(words: Sequence[str]) -> str:
+    """Read ahead of the other options, whose help is in that language."""
+    parser = ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--language", nargs="?")
+    variables = map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))
+    code = parser.parse_known_args(words)[0].language or next(filter(None, variables), "")[:2]
+    return code if code in LANGUAGES else "en"
+
+
+def build_parser() -> ArgumentParser:
+    site = "".join(f"\n    {name:10}{_(text)}" for name, text in _SITE_COMMANDS.items())
+    parser = ArgumentParser(
+        "timetable",
+        description=_("University timetabling: from a teaching load to an Excel timetable."),
+        epilog=_("commands for the site:") + site,
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help=_("show the version"))
+    commands = parser.add_subparsers(
+        title=_("commands for files"), dest="command", metavar="COMMAND", required=True
+    )
+    for name, (summary, add_options) in FILE_COMMANDS.items():
+        command = commands.add_parser(name, help=_(summary), description=_(summary))
+        add_options(command)
+        command.add_argument("--language", choices=LANGUAGES, help=_("of messages and Excel files"))
+    return parser
+
+
+class _Version(Action):
+    def __call__(self, parser: ArgumentParser, *_arguments: Any, **_options: Any) -> None:
+        # Slow to import, so argparse's own action, which wants the version up front, is not used.
+        from importlib.metadata import version
+
+        print(parser.prog, version("university-timetable"))
+        parser.exit()
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isdecimal() and len(text) < 30 and least <= int(text) <= most):
+            raise ArgumentTypeError(
+                _("“%(text)s” is not a whole number from %(least)d to %(most)d.")
+                % {"text": text, "least": least, "most": most}
+            )
+        return int(text)
+
+    return parse
+
+
+def _positive(text: str) -> float:
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        number = math.nan
+    if not 0 < number < 1e9:
+        raise ArgumentTypeError(_("“%(text)s” is not a number above 0.") % {"text": text})
+    return number
+
+
+def _input(command: ArgumentParser) -> None:
+    command.add_argument(
+        "input",
+        type=Path,
+        metavar="INPUT",
+        help=_("a workbook, a folder of CSV files, or a .ctt, .ectt or .fet file"),
+    )
+    command.add_argument(
+        "--formulation",
+        type=str.upper,
+        choices=FORMULATIONS,
+        help=_("the rules for a .ctt or .ectt file (default: UD2)"),
+    )
+
+
+def _json(command: ArgumentParser) -> None:
+    command.add_argument("--json", action="store_true", help=_("print one JSON object"))
+
+
+def _seed(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--seed",
+        type=_whole(0, 2**63 - 1),
+        default=0,
+        metavar="N",
+        help=_("of the random choices (default: 0)"),
+    )
+
+
+def _out(command: ArgumentParser, text: str, action: str = "store") -> None:
+    command.add_argument(
+        "--out", type=Path, metavar="FILE", required=True, action=action, help=text
+    )
+
+
+def _solve(command: ArgumentParser) -> None:
+    _input(command)
+    _out(command, _("an .xlsx, .csv, .sol or .fet file; may be given more than once"), "append")
+    command.add_argument(
+        "--time-limit",
+        type=_positive,
+        metavar="S",
+        help=_("seconds for the whole command (default: %(seconds)d)")
+        % {"seconds": DEFAULT_SECONDS},
+    )
+    command.add_argument(
+        "--work",
+        type=_whole(1, 10**15),
+        metavar="N",
+        help=_("moves to try; without a time limit, the result can be repeated exactly"),
+    )
+    _seed(command)
+    command.add_argument(
+        "--workers", type=_whole(1, 256), metavar="N", help=_("threads (default: one a core)")
+    )
+    _json(command)
+    replanning = command.add_argument_group(_("re-planning"))
+    replanning.add_argument(
+        "--start",
+        type=Path,
+        metavar="TIMETABLE",
+        help=_("the timetable to start from (default: the input's Lessons sheet)"),
+    )
+    replanning.add_argument(
+        "--faculty", metavar="NAME", help=_("move this faculty's lessons alone")
+    )
+    moves = replanning.add_mutually_exclusive_group()
+    moves.add_argument(
+        "--repair", action="store_true", help=_("make it valid again with the fewest moves")
+    )
+    moves.add_argument(
+        "--move-cost",
+        type=_positive,
+        default=0.0,
+        metavar="COST",
+        help=_("improve it, but charge this much for each lesson moved"),
+    )
+
+
+def _score(command: ArgumentParser) -> None:
+    _input(command)
+    command.add_argument(
+        "timetable",
+        type=Path,
+        metavar="TIMETABLE",
+        help=_("a Lessons .csv, a workbook with a Lessons sheet, a .sol or a locked .fet file"),
+    )
+    _json(command)
+    command.add_argument(
+        "--all", action="store_true", help=_("list every violation, the soft ones too")
+    )
+
+
+def _generate(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--students",
+        type=_whole(1, MAX_STUDENTS),
+        required=True,
+        metavar="N",
+        help=_("how many students it has"),
+    )
+    _seed(command)
+    _out(command, _("an .xlsx file, or a folder for CSV files"))
+    command.add_argument(
+        "--solution",
+        type=Path,
+        metavar="FILE",
+        help=_("a .csv file for the timetable that it was built around"),
+    )
+
+
+def _template(command: ArgumentParser) -> None:
+    _out(command, _("an .xlsx file"))
+
+
+def _convert(command: ArgumentParser) -> None:
+    _input(command)
+    _out(command, _("an .xlsx file, a folder for CSV files, or an .lp file for other solvers"))
+
+
+# Each is run by the module of the same name.
+FILE_COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None]]] = {
+    "solve": (gettext_noop("make a timetable"), _solve),
+    "score": (gettext_noop("judge a timetable against its problem"), _score),
+    "check": (gettext_noop("look for faults and shortages in a problem"), _input),
+    "generate": (gettext_noop("invent a university that is known to have a timetable"), _generate),
+    "template": (gettext_noop("write a blank workbook to fill in"), _template),
+    "convert": (gettext_noop("write a problem as a workbook or as a 0-1 program"), _convert),
+}

@@ -1,0 +1,44 @@
+"""`timetable convert`"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from timetable.cli import report
+from timetable.cli.status import Status
+from timetable.cli.workbooks import check_destination, write_problem
+from timetable.domain.errors import Fault, InputError
+from timetable.formats.files import ProblemFile, check_target, ending, read_problem, writing
+from timetable.i18n import gettext as _
+
+
+def run(options: Namespace) -> Status:
+    as_program = ending(options.out) == ".lp"
+    if as_program:
+        check_target(options.out, (".lp",))
+    else:
+        check_destination(options.out)
+    problem = read_problem(options.input, options.formulation)
+    report.print_notes(problem)
+    if as_program:
+        _write_program(problem, options.out)
+    else:
+        write_problem(problem.university, problem.timetable, options.out)
+    report.print_written(options.out)
+    return Status.INCOMPLETE if problem.unchecked else Status.DONE
+
+
+def _write_program(problem: ProblemFile, path: Path) -> None:
+    from solver.expansion import TooLargeError, expand
+    from solver.explicit.lp import write_lp
+    from timetable.formulation.program import Program
+
+    try:
+        expansion = expand(Program(problem.university, problem.timetable).problem)
+    except TooLargeError as error:
+        message = _(
+            "Written out, the program would have more than %(limit)d coefficients. "
+            "Convert a smaller problem."
+        )
+        raise InputError([Fault(message % {"limit": error.limit}, problem.path.name)]) from error
+    with writing(path):
+        write_lp(expansion.problem, path, names=expansion.names)

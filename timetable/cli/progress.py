@@ -1,0 +1,87 @@
+"""A solve's progress on standard error: a bar in a terminal, and else a line now and then."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from timetable.cli.report import number
+from timetable.i18n import gettext as _
+from timetable.i18n import gettext_noop
+from timetable.planning import Progress
+
+_LINE_SECONDS = 10
+_STAGES = {
+    "compiling": gettext_noop("Compiling"),
+    "terms": gettext_noop("Warm starts"),
+    "vote": gettext_noop("Vote"),
+    "descent": gettext_noop("Descent"),
+    "annealing": gettext_noop("Annealing"),
+    "last_descent": gettext_noop("Last descent"),
+}
+
+
+@contextmanager
+def showing_progress() -> Iterator[Callable[[Progress], None]]:
+    announced = False
+
+    def show(progress: Progress) -> None:
+        nonlocal announced
+        if progress.stage == "compiling" and not announced:
+            announced = True
+            message = _(
+                "The engine is being compiled for this computer. That takes a minute or so, "
+                "happens once, and does not count towards the time limit."
+            )
+            print(message, file=sys.stderr, flush=True)
+        draw(progress)
+
+    with _bar() if sys.stderr.isatty() else _lines() as draw:
+        yield show
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[Progress], None]]:
+    from rich import progress as rich
+    from rich.console import Console
+
+    columns = (
+        rich.TextColumn("{task.description}"),
+        rich.BarColumn(20),
+        rich.TimeElapsedColumn(),
+        rich.TextColumn("{task.fields[standing]}"),
+    )
+    with rich.Progress(
+        *columns, console=Console(stderr=True), transient=True, refresh_per_second=4
+    ) as bar:
+        task = bar.add_task(_("Preparing"), total=1, standing="")
+        yield lambda progress: bar.update(
+            task,
+            description=_(_STAGES[progress.stage]),
+            completed=progress.fraction,
+            standing=_standing(progress),
+        )
+
+
+@contextmanager
+def _lines() -> Iterator[Callable[[Progress], None]]:
+    stage, due = "compiling", float("inf")
+
+    def draw(progress: Progress) -> None:
+        nonlocal stage, due
+        if progress.stage != stage or time.monotonic() >= due:
+            stage, due = progress.stage, time.monotonic() + _LINE_SECONDS
+            line = f"{progress.fraction:4.0%} {_(_STAGES[stage])}. {_standing(progress)}"
+            print(line.rstrip(), file=sys.stderr, flush=True)
+
+    yield draw
+
+
+def _standing(progress: Progress) -> str:
+    if progress.cost is None:
+        return ""
+    return _("Placed: %(placed)d of %(lessons)d. Cost: %(cost)s.") % {
+        "placed": progress.placed,
+        "lessons": progress.lessons,
+        "cost": number(progress.cost),
+    }

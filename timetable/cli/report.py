@@ -1,0 +1,102 @@
+"""What the commands print about a problem and a timetable."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from timetable.cli.status import Status
+from timetable.domain.rule_kinds import TERMS
+from timetable.domain.university import University
+from timetable.formats.files import ProblemFile
+from timetable.formulation.scoring import Score
+from timetable.i18n import gettext as _
+
+SHOWN = 10
+
+
+def number(value: float) -> str:
+    return f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def print_list(heading: str, lines: Sequence[str], most: int | None = SHOWN) -> None:
+    if lines:
+        print(f"\n{heading}")
+        print(*_shortened(lines, most, "  "), sep="\n")
+
+
+def print_notes(problem: ProblemFile, most: int | None = SHOWN) -> None:
+    """Remarks on the input go to standard error. Unsupported constraints are never cut short."""
+    notes = [str(note) for note in problem.notes]
+    for line in _shortened(notes, None if problem.unsupported else most):
+        print(line, file=sys.stderr)
+
+
+def print_written(path: Path) -> None:
+    print(_("Written: %(path)s") % {"path": path})
+
+
+def size(university: University) -> str:
+    return _(
+        "Groups: %(groups)d. Teachers: %(teachers)d. Rooms: %(rooms)d. Lessons: %(lessons)d."
+    ) % {
+        "groups": len(university.groups),
+        "teachers": len(university.teachers),
+        "rooms": len(university.rooms),
+        "lessons": len(university.lessons),
+    }
+
+
+def status(problem: ProblemFile, score: Score) -> Status:
+    return Status.DONE if score.complete and not problem.unchecked else Status.INCOMPLETE
+
+
+def as_json(problem: ProblemFile, score: Score) -> dict[str, object]:
+    report: dict[str, object] = {
+        "complete": status(problem, score) is Status.DONE,
+        "hard": score.hard,
+        "unplaced": len(score.unplaced),
+        "cost": score.cost,
+        "terms": score.terms,
+    }
+    if problem.unsupported:
+        report["unsupported"] = [entry._asdict() for entry in problem.unsupported]
+    return report
+
+
+def print_score(problem: ProblemFile, score: Score, most: int | None = SHOWN) -> None:
+    lessons = len(problem.university.lessons)
+    if status(problem, score) is Status.DONE:
+        print(_("The timetable is complete and breaks no hard rule."))
+    elif score.complete:
+        print(_("The timetable may not be valid: the file has unsupported hard constraints."))
+    else:
+        print(_("The timetable is not ready for use."))
+    print(
+        _("Lessons placed: %(placed)d of %(lessons)d. Hard rules broken: %(broken)d.")
+        % {"placed": lessons - len(score.unplaced), "lessons": lessons, "broken": len(score.broken)}
+    )
+    _print_terms(score)
+    print_list(_("Hard rules broken:"), [violation.message for violation in score.broken], most)
+
+
+def _print_terms(score: Score) -> None:
+    amounts = dict.fromkeys(TERMS, 0.0)
+    for violation in score.soft:
+        if violation.term:
+            amounts[violation.term] += violation.amount
+    costly = sorted(filter(score.terms.get, TERMS), key=lambda term: -score.terms[term])
+    rows = [
+        (_("In an average week"), _("amount"), _("cost")),
+        *((_(TERMS[t].title), number(amounts[t]), number(score.terms[t])) for t in costly),
+        (_("Total cost"), "", number(score.cost)),
+    ]
+    width = max(len(row[0]) for row in rows)
+    print()
+    for title, amount, cost in rows:
+        print(f"  {title:{width}}  {amount:>10}  {cost:>10}")
+
+
+def _shortened(lines: Sequence[str], most: int | None, indent: str = "") -> Iterable[str]:
+    yield from (indent + line for line in lines[:most])
+    if most is not None and len(lines) > most:
+        yield indent + _("… and %(count)d more.") % {"count": len(lines) - most}

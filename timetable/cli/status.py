@@ -1,0 +1,13 @@
+"""The command's exit statuses."""
+
+from enum import IntEnum
+
+
+class Status(IntEnum):
+    DONE = 0
+    INCOMPLETE = 1
+    """A lesson is unplaced or a hard rule is broken; for `check`, that is bound to happen."""
+    BAD_INPUT = 2
+    FAILED = 3
+    """A fault in the program, which must not pass for an incomplete timetable."""
+    INTERRUPTED = 130

@@ -1,0 +1,47 @@
+"""The lessons that a timetable leaves out, and why."""
+
+from collections.abc import Sequence
+
+from timetable.cli.report import SHOWN, print_list
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import Lesson, LoadRow, University
+from timetable.domain.wording import kind_name
+from timetable.i18n import gettext as _
+
+_CAUSES = 3
+
+
+def print_unplaced(university: University, timetable: Timetable, most: int | None = SHOWN) -> None:
+    lessons = timetable.unplaced(university)
+    if not lessons:
+        return
+    # Imported here, since a complete timetable needs none of it.
+    from timetable.workbench.blocks import what_blocks
+    from timetable.workbench.board import Board
+
+    board = Board(university, timetable)
+    periods = len(university.calendar.periods)
+
+    def causes(lesson: Lesson) -> list[str]:
+        blockage = what_blocks(board, lesson)
+        if blockage.free:
+            return [_("Times that are free for it: %(count)d.") % {"count": len(blockage.free)}]
+        return [
+            _("%(cause)s Periods ruled out: %(count)d of %(periods)d.")
+            % {"cause": block.message, "count": len(block.periods), "periods": periods}
+            for block in blockage.blocks[:_CAUSES]
+        ]
+
+    lines = [_title(university.row_with_id[lesson.load]) for lesson in lessons]
+    for index, lesson in enumerate(lessons[:SHOWN]):
+        lines[index] = "\n    ".join((lines[index], *causes(lesson)))
+    print_list(_("Unplaced lessons:"), lines, most)
+
+
+def _title(row: LoadRow) -> str:
+    details = (kind_name(row.kind), _few([str(part) for part in row.audience]), _few(row.teachers))
+    return f"{row.id}: " + "; ".join(filter(None, (row.discipline, *details)))
+
+
+def _few(names: Sequence[str]) -> str:
+    return ", ".join([*names[:3], *["…"] * (len(names) > 3)])
