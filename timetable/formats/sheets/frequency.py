@@ -1,0 +1,35 @@
+"""A semester's hours as lessons a week."""
+
+import math
+from collections.abc import Sequence
+
+from timetable.domain.university import LoadRow, University
+
+TOLERANCE = 0.1
+"""The share of a row's hours that rounding may add or lose before the row ends early instead."""
+
+
+def fit(lessons: float, weeks: Sequence[int], *, end_early: bool) -> tuple[float, Sequence[int]]:
+    """Lessons a week, in halves, and the weeks in which they run."""
+    exact = lessons / len(weeks)
+    nearest = max(0.5, math.floor(exact * 2 + 0.5) / 2)
+    if len({week % 2 for week in weeks}) == 1:
+        # With odd weeks alone, a fortnightly lesson would run in every one of them.
+        nearest, enough = max(1, math.floor(exact + 0.5)), math.ceil(exact)
+    else:
+        enough = math.ceil(exact * 2) / 2
+    if not end_early or abs(nearest * len(weeks) - lessons) <= max(1, TOLERANCE * lessons):
+        return nearest, weeks
+    count = math.ceil(lessons / enough - 1e-9)
+    if enough % 1:
+        # As many odd weeks as even ones, so that either choice teaches the same hours.
+        count += count % 2
+    return enough, weeks[:count]
+
+
+def timetabled_hours(row: LoadRow, university: University) -> float:
+    """A fortnightly lesson counts as the mean of its choices, odd weeks and even ones."""
+    weeks = university.weeks(row)
+    weekly, fortnightly = divmod(row.per_week * 2, 2)
+    lessons = len(weeks) * (weekly + fortnightly / len({week % 2 for week in weeks}))
+    return lessons * row.length * university.hours_per_slot

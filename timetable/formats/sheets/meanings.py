@@ -1,0 +1,128 @@
+"""What a sheet can list, and what each of its columns can mean."""
+
+from enum import StrEnum
+
+from timetable.domain.university import LAB, LECTURE, PRACTICE
+from timetable.i18n import gettext as _
+from timetable.i18n import gettext_noop
+
+
+class Meaning(StrEnum):
+    ID = "id"
+    DISCIPLINE = "discipline"
+    KIND = "kind"
+    GROUP = "group"
+    SUBGROUP = "subgroup"
+    STUDENTS = "students"
+    TEACHER = "teacher"
+    HOURS = "hours"
+    PER_WEEK = "per_week"
+    LECTURE_HOURS = "lecture_hours"
+    PRACTICE_HOURS = "practice_hours"
+    LAB_HOURS = "lab_hours"
+    WEEK_COUNT = "week_count"
+    WEEKS = "weeks"
+    LENGTH = "length"
+    STREAM = "stream"
+    STREAM_COUNT = "stream_count"
+    GROUP_COUNT = "group_count"
+    SUBGROUP_COUNT = "subgroup_count"
+    SEMESTER = "semester"
+    YEAR = "year"
+    FACULTY = "faculty"
+    DEPARTMENT = "department"
+    ONLY_ROOMS = "only_rooms"
+    PREFERRED_ROOMS = "preferred_rooms"
+    NEEDS = "needs"
+    ROOM = "room"
+    CAPACITY = "capacity"
+    BUILDING = "building"
+    FEATURES = "features"
+    FLAG = "flag"
+    PARALLEL = "parallel"
+
+    @property
+    def label(self) -> str:
+        return _(_LABELS[self])
+
+
+class Content(StrEnum):
+    LOAD = "load"
+    ROOMS = "rooms"
+    GROUPS = "groups"
+    TEACHERS = "teachers"
+
+    @property
+    def label(self) -> str:
+        return _(_CONTENT_LABELS[self])
+
+    @property
+    def meanings(self) -> tuple[Meaning, ...]:
+        return _OFFERED[self]
+
+    @property
+    def required(self) -> tuple[tuple[Meaning, ...], ...]:
+        """The sheet needs a column for one meaning of each tuple."""
+        return _REQUIRED[self]
+
+
+_M = Meaning
+KIND_OF_COLUMN = {_M.LECTURE_HOURS: LECTURE, _M.PRACTICE_HOURS: PRACTICE, _M.LAB_HOURS: LAB}
+AMOUNTS = (_M.HOURS, _M.PER_WEEK, *KIND_OF_COLUMN)
+"""The columns that say how much is taught."""
+COUNTS = (_M.STREAM_COUNT, _M.GROUP_COUNT, _M.SUBGROUP_COUNT)
+REPEATABLE = frozenset({_M.HOURS, *KIND_OF_COLUMN, _M.FEATURES, _M.FLAG})
+"""Meanings that several columns may share."""
+
+_OFFERED = {
+    Content.LOAD: tuple(Meaning)[: tuple(Meaning).index(_M.ROOM)],
+    Content.ROOMS: (_M.ROOM, _M.CAPACITY, _M.BUILDING, _M.FEATURES, _M.FLAG, _M.PARALLEL),
+    Content.GROUPS: (_M.GROUP, _M.STUDENTS, _M.SUBGROUP_COUNT, _M.FACULTY, _M.YEAR),
+    Content.TEACHERS: (_M.TEACHER, _M.DEPARTMENT),
+}
+_REQUIRED: dict[Content, tuple[tuple[Meaning, ...], ...]] = {
+    Content.LOAD: ((_M.DISCIPLINE,), (_M.GROUP,), AMOUNTS),
+    Content.ROOMS: ((_M.ROOM,), (_M.CAPACITY,)),
+    Content.GROUPS: ((_M.GROUP,), (_M.STUDENTS,)),
+    Content.TEACHERS: ((_M.TEACHER,),),
+}
+_CONTENT_LABELS = {
+    Content.LOAD: gettext_noop("Teaching load"),
+    Content.ROOMS: gettext_noop("Rooms"),
+    Content.GROUPS: gettext_noop("Groups"),
+    Content.TEACHERS: gettext_noop("Teachers"),
+}
+_LABELS = {
+    _M.ID: gettext_noop("Load row's id"),
+    _M.DISCIPLINE: gettext_noop("Discipline"),
+    _M.KIND: gettext_noop("Kind of lesson"),
+    _M.GROUP: gettext_noop("Group"),
+    _M.SUBGROUP: gettext_noop("Subgroup number"),
+    _M.STUDENTS: gettext_noop("Students"),
+    _M.TEACHER: gettext_noop("Teacher"),
+    _M.HOURS: gettext_noop("Hours"),
+    _M.PER_WEEK: gettext_noop("Lessons a week"),
+    _M.LECTURE_HOURS: gettext_noop("Lecture hours"),
+    _M.PRACTICE_HOURS: gettext_noop("Practice hours"),
+    _M.LAB_HOURS: gettext_noop("Lab hours"),
+    _M.WEEK_COUNT: gettext_noop("Number of weeks"),
+    _M.WEEKS: gettext_noop("Which weeks"),
+    _M.LENGTH: gettext_noop("Length in slots"),
+    _M.STREAM: gettext_noop("Stream number"),
+    _M.STREAM_COUNT: gettext_noop("Number of streams"),
+    _M.GROUP_COUNT: gettext_noop("Number of groups"),
+    _M.SUBGROUP_COUNT: gettext_noop("Number of subgroups"),
+    _M.SEMESTER: gettext_noop("Semester"),
+    _M.YEAR: gettext_noop("Year of study"),
+    _M.FACULTY: gettext_noop("Faculty"),
+    _M.DEPARTMENT: gettext_noop("Department"),
+    _M.ONLY_ROOMS: gettext_noop("Allowed rooms"),
+    _M.PREFERRED_ROOMS: gettext_noop("Preferred rooms"),
+    _M.NEEDS: gettext_noop("Room features needed"),
+    _M.ROOM: gettext_noop("Room"),
+    _M.CAPACITY: gettext_noop("Seats"),
+    _M.BUILDING: gettext_noop("Building"),
+    _M.FEATURES: gettext_noop("Features"),
+    _M.FLAG: gettext_noop("Feature (yes or no)"),
+    _M.PARALLEL: gettext_noop("Lessons at once"),
+}

@@ -1,0 +1,156 @@
+"""A first mapping for a sheet of unknown layout, from its headings and its values."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+
+from timetable.domain.university import University
+from timetable.formats.sheets import evidence, vocabulary
+from timetable.formats.sheets.columns import named, propose_columns
+from timetable.formats.sheets.header import NUMBER, find_header, is_numbering, recall
+from timetable.formats.sheets.mapping import Mapping
+from timetable.formats.sheets.meanings import COUNTS, Content, Meaning
+from timetable.formats.sheets.notation import split_groups, split_teachers
+from timetable.formats.sheets.rows import Row
+from timetable.formats.sheets.sheet import Sheet
+from timetable.formats.sheets.survey import amount_columns, for_this_file, rows_of
+from timetable.formats.sheets.vocabulary import plain
+
+_M = Meaning
+_ROWS_SAMPLED = 1500
+
+
+def propose(
+    sheet: Sheet,
+    university: University | None = None,
+    *,
+    content: Content | None = None,
+    header: tuple[int, int] | None = None,
+) -> Mapping:
+    """`content` and `header` (its first row and its height) are found if they are not given."""
+    mapping = _layout(sheet, content, header)
+    mapping = replace(mapping, fill_down=_blocks(sheet, mapping))
+    if mapping.content is Content.LOAD:
+        mapping = _with_load_options(sheet, mapping)
+    return for_this_file(sheet, mapping, university)
+
+
+def suggest(
+    sheet: Sheet, remembered: Iterable[Mapping], university: University | None = None
+) -> tuple[Mapping, bool]:
+    """The mapping remembered for the sheet's layout and True, or else a proposal and False."""
+    if mapping := recall(sheet, remembered):
+        return for_this_file(sheet, mapping, university), True
+    return propose(sheet, university), False
+
+
+def _layout(
+    sheet: Sheet, content: Content | None = None, header: tuple[int, int] | None = None
+) -> Mapping:
+    top, height = header or find_header(sheet)
+    headings = sheet.headings(top, height)
+    sample = [
+        sheet.text[row]
+        for row in range(top + height, min(sheet.height, top + height + _ROWS_SAMPLED))
+        if not is_numbering(sheet.written(row))
+    ]
+    values = [
+        [row[column] for row in sample if row[column].strip("-–— ")]
+        for column in range(sheet.width)
+    ]
+    candidates = [
+        Mapping(sort, top, height, headings, propose_columns(sort, headings, values))
+        for sort in ([content] if content else Content)
+    ]
+    return max(candidates, key=_fitness)
+
+
+def main_sheet(sheets: Sequence[Sheet]) -> Sheet:
+    """The first sheet that can be read as it stands."""
+    return next((sheet for sheet in sheets[:30] if not _layout(sheet).problems()), sheets[0])
+
+
+def _fitness(mapping: Mapping) -> tuple[int, int]:
+    """A load with a column missing is still a load, though it names groups and teachers too."""
+    meant = {
+        meaning
+        for column, meaning in mapping.columns.items()
+        if named(mapping.headings[column], mapping.content) or not mapping.problems()
+    }
+    missing = sum(not mapping.has(*choice) for choice in mapping.content.required)
+    return 2 * len(meant) - 3 * missing, len(mapping.content.required) - missing
+
+
+def _blocks(sheet: Sheet, mapping: Mapping) -> frozenset[int]:
+    """The columns whose value is written once for a block of rows."""
+    rows = list(rows_of(sheet, mapping))
+    if mapping.content is Content.LOAD:
+        amounts = amount_columns(sheet, mapping)
+        rows = [row for row in rows if any(NUMBER.match(row.text(at)) for at in amounts)]
+    written = {
+        meaning: frozenset(row.number for row in rows if row.text(column))
+        for column, meaning in mapping.columns.items()
+    }
+
+    def in_blocks(meaning: Meaning, least_empty: float) -> bool:
+        """Its value is in the first row or a heading above it, and missing from many others."""
+        if meaning not in written or len(written[meaning]) > (1 - least_empty) * len(rows):
+            return False
+        column = mapping.columns_for(meaning)[0]
+        before = sheet.text[mapping.header_row + mapping.header_height : rows[0].number]
+        return any(row[column] and not is_numbering([*filter(None, row)]) for row in before)
+
+    if len(rows) < 2:
+        return frozenset()
+    if mapping.content is not Content.LOAD:
+        filled = [
+            meaning
+            for meaning in (_M.BUILDING, _M.FACULTY, _M.YEAR, _M.DEPARTMENT)
+            if in_blocks(meaning, 0.4) and _starts_blocks(rows, meaning, mapping)
+        ]
+    else:
+        filled = [meaning for meaning in (_M.DISCIPLINE, _M.GROUP) if in_blocks(meaning, 0.15)]
+        starts = [written[meaning] for meaning in filled]
+        with_block = (_M.STUDENTS, _M.YEAR, _M.FACULTY, _M.SEMESTER, _M.WEEK_COUNT, _M.TEACHER)
+        for meaning in (*with_block, _M.DEPARTMENT, *COUNTS):
+            if in_blocks(meaning, 0.15) and (
+                any(written[meaning] <= start for start in starts)
+                or (meaning not in COUNTS and _starts_blocks(rows, meaning, mapping))
+            ):
+                filled.append(meaning)
+    return frozenset(mapping.columns_for(meaning)[0] for meaning in filled)
+
+
+def _starts_blocks(rows: Sequence[Row], meaning: Meaning, mapping: Mapping) -> bool:
+    """Whether the column stands left of the rows' own names, and never says the same twice."""
+    names = mapping.columns_for(mapping.content.required[0][0])
+    values = [text for row in rows if (text := row.text(meaning))]
+    repeats = any(value == following for value, following in pairwise(values))
+    return bool(names) and mapping.columns_for(meaning)[0] < names[0] and not repeats
+
+
+def _with_load_options(sheet: Sheet, mapping: Mapping) -> Mapping:
+    rows = list(rows_of(sheet, mapping))
+    columns = [at for at in amount_columns(sheet, mapping) if mapping.columns[at] != _M.PER_WEEK]
+    headings = [plain(mapping.headings[column]) for column in columns]
+    texts = (row.text(column) for row in rows for column in columns)
+    hours = [float(text.replace(",", ".")) for text in texts if NUMBER.match(text)]
+    hours = [value for value in hours if value > 0]
+    small = len(hours) >= 3 and median(hours) <= 4 and max(hours) <= 8
+    streams = [
+        (len(groups), int(count))
+        for row in rows
+        if (count := row.text(_M.SUBGROUP_COUNT)).isdecimal()
+        and len(groups := split_groups(row.cell(_M.GROUP))) > 1
+    ]
+    teachers = [row.cell(_M.TEACHER) for row in rows if "," in row.text(_M.TEACHER)]
+    people = [name for cell in teachers for name in split_teachers(cell, commas=True)]
+    return replace(
+        mapping,
+        weekly_hours=small or any(map(vocabulary.WEEKLY.search, headings)),
+        summed_hours=mapping.has(*COUNTS) and any(map(vocabulary.CALCULATED.search, headings)),
+        subgroups_each=not mapping.has(_M.GROUP_COUNT)
+        and 2 * sum(1 < count <= groups for groups, count in streams) > len(streams),
+        comma_teachers=evidence.share(people, lambda name: " " not in name) < 0.3,
+    )
