@@ -49,7 +49,7 @@ class Entry:
 
 @dataclass(frozen=True, slots=True)
 class Tile:
-    """Rows are half-slots: slot s is 2s-2 (odd) and 2s-1 (even). `bottom` and `right` are past it."""
+    """Slot s has the rows 2s-2 (odd) and 2s-1 (even). `bottom` and `right` lie past the tile."""
 
     entries: tuple[Entry, ...]
     day: int
@@ -82,10 +82,8 @@ class Column(NamedTuple):
     tiles: list[Tile]
 
 
-def entries_by(university: University, timetable: Timetable, kind: str) -> dict[str, list[Entry]]:
-    """The placed lessons of each "group", "teacher" or "room". One with none gets an empty list."""
+def placed_entries(university: University, timetable: Timetable) -> Iterator[Entry]:
     calendar = university.calendar
-    found: dict[str, list[Entry]] = defaultdict(list)
     for lesson in university.lessons:
         if (spot := timetable.placements.get(lesson)) is None:
             continue
@@ -95,13 +93,21 @@ def entries_by(university: University, timetable: Timetable, kind: str) -> dict[
         halves = (0, 1) if calendar.weeks == 1 else tuple(sorted({1 - week % 2 for week in weeks}))
         covered = range(spot.slot, spot.slot + row.length)
         slots = tuple(slot for slot in covered if calendar.period(spot.day, slot))
-        entry = Entry(lesson, row, spot, weeks, halves, slots)
+        yield Entry(lesson, row, spot, weeks, halves, slots)
+
+
+def entries_by(university: University, timetable: Timetable, kind: str) -> dict[str, list[Entry]]:
+    """The placed lessons of each "group", "teacher" or "room". One with none gets an empty list."""
+    found: dict[str, list[Entry]] = defaultdict(list)
+    for entry in placed_entries(university, timetable):
         if kind == "group":
-            for name, parts in _shares(university, row).items():
+            for name, parts in _shares(university, entry.row).items():
                 found[name].append(replace(entry, parts=parts) if parts else entry)
-        else:
-            for name in row.teachers if kind == "teacher" else filter(None, [spot.room]):
+        elif kind == "teacher":
+            for name in entry.row.teachers:
                 found[name].append(entry)
+        elif entry.placement.room:
+            found[entry.placement.room].append(entry)
     return found
 
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 from openpyxl import Workbook
 from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils.indexed_list import IndexedList
 
 from timetable.formats.workbook.saving import Target, save
 
@@ -48,6 +49,10 @@ class Book:
     def __init__(self, target: Target) -> None:
         self.workbook = Workbook(write_only=True)
         self.workbook.properties.creator = None
+        # Column widths count in digits of the default font, so it must be one that all have.
+        internals: Any = self.workbook
+        internals._fonts = IndexedList([Font(FONT, 10)])
+        internals._named_styles["Normal"].font = Font(FONT, 10)
         self._target = target
         self._styles: dict[Style, Any] = {}
 

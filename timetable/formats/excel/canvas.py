@@ -1,0 +1,77 @@
+"""A sheet whose cells can be set in any order, and are then written a row at a time."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from openpyxl.cell import Cell
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange, MultiCellRange
+
+from timetable.formats.excel.text import Paragraph, RichText
+from timetable.formats.workbook.book import Book, Style, Worksheet, printable
+
+POINTS_IN_A_DIGIT = 5.25
+Content = str | int | Sequence[Paragraph]
+
+
+class Canvas:
+    """Rows and columns count from 0."""
+
+    def __init__(self, book: Book, sheet: Worksheet) -> None:
+        self.book, self.sheet = book, sheet
+        self.heights: list[float] = []
+        self.styles: dict[int, dict[int, Style]] = defaultdict(dict)
+        self._contents: dict[tuple[int, int], Content] = {}
+        self._merged: set[CellRange] = set()
+
+    def add_rows(self, *heights: float) -> range:
+        self.heights += heights
+        return range(len(self.heights) - len(heights), len(self.heights))
+
+    def put(self, rows: range, columns: range, content: Content, style: Style) -> None:
+        """Every cell of a merged range gets the style, as Excel draws its border cell by cell."""
+        for row in rows:
+            self.styles[row].update(dict.fromkeys(columns, style))
+        self._contents[rows.start, columns.start] = content
+        if len(rows) * len(columns) > 1:
+            self._merged.add(
+                CellRange(None, columns.start + 1, rows.start + 1, columns.stop, rows.stop)
+            )
+
+    def write(self, widths: Sequence[float]) -> None:
+        book, sheet = self.book, self.sheet
+        for at, width in enumerate(widths, 1):
+            sheet.column_dimensions[get_column_letter(at)].width = min(
+                255, width / POINTS_IN_A_DIGIT
+            )
+        sheet.merged_cells = MultiCellRange(self._merged)
+        blanks: dict[Style, Cell] = {}
+        for row, height in enumerate(self.heights):
+            sheet.row_dimensions[row + 1].height = height
+            cells: list[Cell | None] = [None] * len(widths)
+            for column, style in self.styles[row].items():
+                content = self._contents.get((row, column))
+                if not content:
+                    # The writer is done with a cell before it takes the next, so one serves all.
+                    if style not in blanks:
+                        blanks[style] = book.cell(sheet, None, style)
+                    cell = blanks[style]
+                elif isinstance(content, str | int):
+                    cell = book.cell(sheet, content, style)
+                else:
+                    cell = book.cell(sheet, None, style)
+                    cell.value = RichText(content)
+                cells[column] = cell
+            sheet.append(cells)
+        sheet.close()
+
+
+def set_up_page(sheet: Worksheet, footer: str) -> None:
+    sheet.sheet_view.showGridLines = False
+    margins = sheet.page_margins
+    margins.left = margins.right = margins.top = 0.35
+    margins.bottom, margins.header, margins.footer = 0.55, 0.1, 0.25
+    sheet.oddFooter.left.text = " " + printable(footer)[:100].replace("&", "&&")
+    sheet.oddFooter.right.text = "&P / &N"
+    for part in (sheet.oddFooter.left, sheet.oddFooter.right):
+        part.size, part.font = 9, "Arial,Regular"

@@ -1,0 +1,143 @@
+"""Puts an export together: the contents, the grids, the reports and the data."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import Lesson, University
+from timetable.formats.excel import reports
+from timetable.formats.excel.captions import Captions
+from timetable.formats.excel.grid import draw_grid
+from timetable.formats.excel.listing import Field, Item, Link, write_listing
+from timetable.formats.excel.subjects import Grid, Selection, all_grids, concerns, selected_grids
+from timetable.formats.workbook.book import ACCENT, Book, Worksheet, printable
+from timetable.formats.workbook.data_sheets import add_data_sheets
+from timetable.formats.workbook.guide import SHEET_NOTES
+from timetable.formats.workbook.rows import sheet_rows
+from timetable.formats.workbook.saving import Target
+from timetable.formats.workbook.vocabulary import SHEETS, key
+from timetable.formulation.scoring import score
+from timetable.i18n import current_language
+from timetable.i18n import gettext as _
+
+_TABS = {"group": ACCENT, "teacher": "4F8A4B", "room": "C98A1B"}
+_WARNING = "C0392B"
+_LONGEST_TITLE = 31
+_MOST_NAMES_LISTED = 12
+
+
+def export(
+    university: University,
+    timetable: Timetable,
+    target: Target,
+    *,
+    only: tuple[str, str] | None = None,
+) -> None:
+    """Writes an .xlsx file in the current language, to a path or a binary file.
+
+    The whole semester imports again with nothing lost. With `only`, a `Selection`, the file has
+    just that part's grids and its unplaced lessons.
+    """
+    with Book(target) as book:
+        if only is None:
+            _Export(book, university, timetable).everything()
+        else:
+            _Export(book, university, timetable).part(Selection(*only))
+
+
+class _Export:
+    def __init__(self, book: Book, university: University, timetable: Timetable) -> None:
+        self.book, self.university, self.timetable = book, university, timetable
+        # A grid must never take a name by which the reader knows a data sheet.
+        self._titles = {"history", *SHEETS.spellings}
+        self._contents: list[Sequence[Item]] = []
+        self._index: list[Sequence[Item]] = []
+
+    def everything(self) -> None:
+        book, university, timetable = self.book, self.university, self.timetable
+        contents = self._sheet(_("Contents"))
+        index = self._listed(
+            _("Index"), _("Every group, teacher and room, with a link to its week.")
+        )
+        self._grids(all_grids(university, timetable))
+        fields = [Field(_("Name"), 42), Field(_("Sheet"), 42)]
+        write_listing(book, index, (_("Index"), university.name), fields, self._index)
+
+        sheet = self._listed(_("Room use"), _("How busy and how full each room is."))
+        reports.write_room_use(book, sheet, university, timetable)
+        result = score(university, timetable)
+        sheet = self._listed(_("Score"), _("What the timetable costs, term by term."))
+        reports.write_score(book, sheet, university, result)
+        self._unplaced(result.unplaced)
+        if result.broken:
+            sheet = self._listed(_("Broken rules"), _("Clashes and other hard faults."), _WARNING)
+            reports.write_broken(book, sheet, result)
+
+        data = sheet_rows(university, timetable, current_language())
+        data = {"Lessons": data.pop("Lessons"), **data}
+        add_data_sheets(book, data)
+        for kind in data:
+            title = SHEETS.spell(kind, current_language())
+            self._contents.append((Link(title, title), _(SHEET_NOTES[kind])))
+        self._write_contents(contents, reports.verdict(university, result))
+
+    def part(self, only: Selection) -> None:
+        university = self.university
+        grids = selected_grids(university, self.timetable, only)
+        contents = self._sheet(_("Contents")) if len(grids) > 1 else None
+        self._grids(grids)
+        self._unplaced(
+            [
+                lesson
+                for lesson in self.timetable.unplaced(university)
+                if concerns(university, only, university.row_with_id[lesson.load])
+            ]
+        )
+        if contents:
+            self._write_contents(contents, only.name)
+
+    def _grids(self, grids: Iterable[Grid]) -> None:
+        captions = {kind: Captions(self.university, kind) for kind in _TABS}
+        for grid in grids:
+            names = [subject.name for subject in grid.subjects]
+            listed = names if len(names) <= _MOST_NAMES_LISTED else [*names[:3], "…", names[-1]]
+            sheet = self._listed(grid.title, ", ".join(listed), _TABS[grid.kind])
+            headings = draw_grid(self.book, sheet, self.university, grid, captions[grid.kind])
+            for name, cell in zip(names, headings, strict=False):
+                self._index.append((Link(name, sheet.title, cell), grid.title))
+
+    def _unplaced(self, lessons: Sequence[Lesson]) -> None:
+        if lessons:
+            sheet = self._listed(_("Unplaced"), _("Lessons that have no time yet."), _WARNING)
+            reports.write_unplaced(self.book, sheet, self.university, lessons)
+
+    def _write_contents(self, sheet: Worksheet, note: str) -> None:
+        university = self.university
+        about = " · ".join(filter(None, (university.letterhead.institution, note)))
+        fields = [Field(_("Sheet"), 38), Field(_("What it holds"), 72)]
+        write_listing(
+            self.book, sheet, (university.name or _("Timetable"), about), fields, self._contents
+        )
+
+    def _listed(self, title: str, about: str, tab: str | None = None) -> Worksheet:
+        sheet = self._sheet(title, tab)
+        self._contents.append((Link(title, sheet.title), about))
+        return sheet
+
+    def _sheet(self, title: str, tab: str | None = None) -> Worksheet:
+        """Excel allows a sheet's name 31 characters, and not every character."""
+        plain = re.sub(r"[\[\]:*?/\\\U00010000-\U0010ffff]", "-", printable(title)).replace(
+            "'", "’"
+        )
+        plain = " ".join(plain.split()) or "-"
+        name, copies = _shortened(plain, _LONGEST_TITLE), 1
+        while key(name) in self._titles:
+            copies += 1
+            name = f"{_shortened(plain, _LONGEST_TITLE - 7)} ({copies})"
+        self._titles.add(key(name))
+        return self.book.sheet(name, tab)
+
+
+def _shortened(title: str, most: int) -> str:
+    """The end stays, since that is where the year is."""
+    return title if len(title) <= most else f"{title[: most - 11].rstrip()}…{title[-10:]}"

@@ -1,0 +1,232 @@
+"""The shape of a printed grid, in points: its rows, columns, boxes and pages.
+
+A panel is the columns that print side by side on one page. Each has its own title and signatures,
+and no merged cell crosses from one to the next.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from timetable.domain.calendar import Calendar, Period
+from timetable.formats.excel import text
+from timetable.formats.excel.captions import Captions, fill
+from timetable.formats.excel.subjects import Grid, Subject
+from timetable.formats.excel.text import Paragraph
+from timetable.formats.layout import Tile, arrange, arrange_together, count_lanes
+
+MAX_ROW_HEIGHT = 409
+_COLUMN_WIDTH = 142
+_SLOT_HEIGHT = 28
+_LINES_IN_A_HALF = 5
+_USUAL_SCALE, _LEAST_SCALE = 0.75, 0.66
+
+
+class Paper(NamedTuple):
+    code: int
+    orientation: str
+    width: float
+    height: float
+    """Inside the margins. LibreOffice draws columns wider than Excel does, hence the spare."""
+
+
+A4_UPRIGHT = Paper(9, "portrait", 510, 770)
+A4_SIDEWAYS = Paper(9, "landscape", 745, 525)
+A3_UPRIGHT = Paper(8, "portrait", 745, 1115)
+
+
+class Band(NamedTuple):
+    """The rows of one day, or of every day where the days run across."""
+
+    day: int | None
+    periods: tuple[Period, ...]
+
+
+@dataclass
+class Box:
+    """A tile in the sheet's rows and columns, counted from the grid's corner. Ends are past it."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+    paragraphs: tuple[Paragraph, ...]
+    fill: str
+
+
+@dataclass
+class Geometry:
+    paper: Paper
+    bands: list[Band]
+    rows_per_slot: int
+    subjects: list[Subject]
+    margin_widths: dict[str, float]
+    """The columns at the left, which every page repeats."""
+    starts: list[int] = field(default_factory=list)
+    """Each subject's first lane, and then the number of lanes."""
+    widths: list[float] = field(default_factory=list)
+    heights: list[float] = field(default_factory=list)
+    panels: list[range] = field(default_factory=list)
+    boxes: list[Box] = field(default_factory=list)
+
+    @property
+    def days_across(self) -> bool:
+        return self.bands[0].day is None
+
+    @property
+    def band_starts(self) -> list[int]:
+        return [0, *accumulate(len(band.periods) * self.rows_per_slot for band in self.bands)]
+
+    def width(self, subjects: range) -> float:
+        return sum(self.widths[self.starts[subjects.start] : self.starts[subjects.stop]])
+
+
+def measure(grid: Grid, calendar: Calendar, captions: Captions) -> Geometry:
+    shape = _frame(grid, calendar)
+    tiles = [arrange(subject.entries).tiles for subject in shape.subjects]
+    lanes = [count_lanes(subject.entries) for subject in shape.subjects]
+    natural = [_natural_width(*pair, captions) for pair in zip(lanes, tiles, strict=True)]
+    margin = sum(shape.margin_widths.values())
+    if not shape.days_across and margin + sum(natural) > A4_UPRIGHT.width / _USUAL_SCALE:
+        shape.paper = A3_UPRIGHT
+    room = shape.paper.width / _USUAL_SCALE - margin
+    shape.panels = [range(len(natural))] if shape.days_across else _panels(natural, room)
+    shape.starts = [0, *accumulate(lanes)]
+
+    for panel in shape.panels:
+        stretch = min(3, max(1, room / sum(natural[panel.start : panel.stop])))
+        for at in panel:
+            shape.widths += [round(natural[at] * stretch / lanes[at], 1)] * lanes[at]
+        if grid.kind == "group" and not shape.days_across:
+            together = arrange_together(shape.subjects[at].entries for at in panel)
+            _add_boxes(shape, together.tiles, shape.starts[panel.start], captions)
+        else:
+            for at in panel:
+                _add_boxes(shape, tiles[at], shape.starts[at], captions)
+    _fit_heights(shape)
+    return shape
+
+
+def _frame(grid: Grid, calendar: Calendar) -> Geometry:
+    days = {
+        day: tuple(filter(None, (calendar.period(day, slot) for slot in calendar.slots(day))))
+        for day in calendar.days
+    }
+    subjects = list(grid.subjects)
+    bands = [Band(day, periods) for day, periods in days.items()]
+    bells = {replace(period, day=0) for period in calendar.periods}
+    # Days can share their rows only if they share their bells.
+    across = grid.alone and len(days) <= 7 and len(bells) == len({bell.slot for bell in bells})
+    if across:
+        entries = subjects[0].entries
+        bands = [Band(None, tuple(sorted(bells, key=lambda bell: bell.slot)))]
+        subjects = [
+            Subject(calendar.day_name(day), "", [e for e in entries if e.placement.day == day])
+            for day in days
+        ]
+    halved = any(
+        len(entry.halves) == 1 or len(entry.weeks) < calendar.weeks
+        for subject in subjects
+        for entry in subject.entries
+    )
+    margin = {"day": 30.0, "slot": 30.0, "time": 38.0, "week": 38.0}
+    if across:
+        del margin["day"]
+    if not any(period.start or period.end for period in calendar.periods):
+        del margin["time"]
+    if not halved:
+        del margin["week"]
+    return Geometry(A4_SIDEWAYS if across else A4_UPRIGHT, bands, 1 + halved, subjects, margin)
+
+
+def _natural_width(lanes: int, tiles: Sequence[Tile], captions: Captions) -> float:
+    """A crowded column grows wider, so that it does not make its rows tall for all the others."""
+    width: float = _COLUMN_WIDTH
+    for tile in tiles:
+        share = (tile.right - tile.left) / lanes
+        length = sum(map(text.length, captions.of(tile)))
+        lines = _LINES_IN_A_HALF * (tile.bottom - tile.top)
+        width = max(width, 92 / share, 1.25 * length / lines / share)
+    return min(width, 3.5 * _COLUMN_WIDTH)
+
+
+def _panels(widths: Sequence[float], room: float) -> list[range]:
+    """As few as will fit, and as even as can be."""
+
+    def cuts(limit: float) -> list[int]:
+        starts, used = [0], 0.0
+        for at, width in enumerate(widths):
+            if used and used + width > limit:
+                starts.append(at)
+                used = 0
+            used += width
+        return starts
+
+    fewest = len(cuts(room))
+    limits = (room * percent / 100 for percent in range(50, 100, 2))
+    limit = next((limit for limit in limits if len(cuts(limit)) == fewest), room)
+    return [range(*ends) for ends in pairwise([*cuts(limit), len(widths)])]
+
+
+def _add_boxes(shape: Geometry, tiles: Sequence[Tile], offset: int, captions: Captions) -> None:
+    first_rows = {
+        (band.day, period.slot): start + at * shape.rows_per_slot
+        for band, start in zip(shape.bands, shape.band_starts, strict=False)
+        for at, period in enumerate(band.periods)
+    }
+
+    def row(day: int, half: int) -> int:
+        first = first_rows[None if shape.days_across else day, half // 2 + 1]
+        return first + half % 2 * (shape.rows_per_slot - 1)
+
+    for tile in tiles:
+        top, bottom = row(tile.day, tile.top), row(tile.day, tile.bottom - 1) + 1
+        left, right = offset + tile.left, offset + tile.right
+        shape.boxes.append(Box(top, bottom, left, right, captions.of(tile), fill(tile)))
+
+
+def _fit_heights(shape: Geometry) -> None:
+    heights = shape.heights = [_SLOT_HEIGHT / shape.rows_per_slot] * shape.band_starts[-1]
+    # Small boxes first: a tall one often fits in what its rows already have.
+    for box in sorted(shape.boxes, key=lambda box: box.bottom - box.top):
+        rows, width = range(box.top, box.bottom), sum(shape.widths[box.left : box.right])
+        needed = text.height(box.paragraphs, width)
+        while needed > MAX_ROW_HEIGHT * len(rows) and box.paragraphs[0].size > 2:
+            box.paragraphs = tuple(each._replace(size=each.size - 1) for each in box.paragraphs)
+            needed = text.height(box.paragraphs, width)
+        # The lowest rows grow first, which keeps the odd and the even half alike.
+        ordered = sorted(rows, key=heights.__getitem__, reverse=True)
+        for rank, row in enumerate(ordered):
+            heights[row] = min(
+                MAX_ROW_HEIGHT, max(heights[row], math.ceil(needed / (len(rows) - rank)))
+            )
+            needed -= heights[row]
+
+
+def paginate(shape: Geometry, title: float, header: float, footer: float) -> tuple[int, list[int]]:
+    """The print scale in percent, and the rows of the grid that start a page: always a day's first.
+
+    The heights are of the title, of the header that each page repeats, and of the signatures.
+    """
+    starts = shape.band_starts
+    days = [sum(shape.heights[first:last]) for first, last in pairwise(starts)]
+    days[0] += title
+    days[-1] += footer
+    widest = sum(shape.margin_widths.values()) + max(map(shape.width, shape.panels))
+    largest = min(1, shape.paper.width / widest, shape.paper.height / (max(days) + header))
+
+    def breaks(percent: int) -> list[int]:
+        found, used = [], 0.0
+        for start, day in zip(starts, days, strict=False):
+            if used and (header + used + day) * percent / 100 > shape.paper.height:
+                found.append(start)
+                used = 0
+            used += day
+        return found
+
+    most = max(10, math.floor(largest * 100))
+    scales = range(most, min(most, round(_LEAST_SCALE * 100)) - 1, -1)
+    percent = min(scales, key=lambda percent: len(breaks(percent)))
+    return percent, breaks(percent)

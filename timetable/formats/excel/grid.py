@@ -1,0 +1,196 @@
+"""Draws one grid on its sheet, ready to print and sign."""
+
+from functools import cache
+from itertools import pairwise
+
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+
+from timetable.domain.calendar import Period
+from timetable.domain.university import University
+from timetable.formats.excel import letterhead, text
+from timetable.formats.excel.canvas import Canvas, set_up_page
+from timetable.formats.excel.captions import Captions
+from timetable.formats.excel.geometry import MAX_ROW_HEIGHT, Geometry, measure, paginate
+from timetable.formats.excel.subjects import Grid
+from timetable.formats.excel.text import Paragraph
+from timetable.formats.workbook.book import ACCENT, MUTED, PALE, Book, Style, Worksheet
+from timetable.i18n import gettext as _
+
+_Edges = tuple[str, str, str, str]
+_BOXED = ("thin", "thin", "thin", "thin")
+_HEADER = Style(8, colour="FFFFFF", fill=ACCENT, across="center", wrap=True, edges=_BOXED)
+_LABEL = Style(8, colour=MUTED, fill=PALE, across="center", wrap=True)
+_APPROVAL_WIDTH = 190
+_NO_PERIOD = "E2E5EA"
+
+
+def draw_grid(
+    book: Book, sheet: Worksheet, university: University, grid: Grid, captions: Captions
+) -> list[str]:
+    """Returns the address of each column's heading, for links to it."""
+    shape = measure(grid, university.calendar, captions)
+    drawing = _Drawing(Canvas(book, sheet), shape, university)
+    signed = letterhead.is_signed(university, grid)
+    title = drawing.title(_("Timetable: %(title)s") % {"title": grid.title}, signed)
+    header = drawing.header()
+    body = drawing.body()
+    footer = drawing.signatures() if signed else range(0)
+
+    margin, heights = len(shape.margin_widths), drawing.canvas.heights
+    sizes = (sum(heights[row] for row in rows) for rows in (title, header, footer))
+    scale, breaks = paginate(shape, *sizes)
+    set_up_page(sheet, " · ".join(filter(None, (grid.title, university.name))))
+    sheet.page_setup.paperSize = shape.paper.code
+    sheet.page_setup.orientation = shape.paper.orientation
+    # Excel ignores page breaks when it fits to pages, so the scale is fixed.
+    sheet.page_setup.scale = scale
+    sheet.print_options.horizontalCentered = True
+    for row in breaks:
+        sheet.row_breaks.append(Break(body.start + row))
+    for panel in shape.panels[1:]:
+        sheet.col_breaks.append(Break(drawing.columns(panel).start, max=1048575))
+    sheet.print_title_rows = f"{header.stop}:{header.stop}"
+    sheet.print_title_cols = f"A:{get_column_letter(margin)}"
+    sheet.freeze_panes = f"{get_column_letter(margin + 1)}{body.start + 1}"
+    drawing.canvas.write([*shape.margin_widths.values(), *shape.widths])
+    return [f"{get_column_letter(margin + start + 1)}{header.stop}" for start in shape.starts[:-1]]
+
+
+@cache
+def _cell_style(edges: _Edges, fill: str = "") -> Style:
+    return Style(9, fill=fill, across="center", wrap=True, edges=edges)
+
+
+def _one(index: int) -> range:
+    return range(index, index + 1)
+
+
+def _bells(period: Period) -> str:
+    return "\n".join(f"{bell:%H:%M}" for bell in (period.start, period.end) if bell)
+
+
+class _Drawing:
+    def __init__(self, canvas: Canvas, shape: Geometry, university: University) -> None:
+        self.canvas, self.shape, self.university = canvas, shape, university
+        self._margin = {name: _one(at) for at, name in enumerate(shape.margin_widths)}
+
+    def columns(self, subjects: range) -> range:
+        first, starts = len(self._margin), self.shape.starts
+        return range(first + starts[subjects.start], first + starts[subjects.stop])
+
+    def title(self, title: str, signed: bool) -> range:
+        """The approval block stands beside the title, or above it where a panel is too narrow."""
+        heading = letterhead.heading(self.university, title)
+        approval = letterhead.approval(self.university)
+        placed = []
+        for panel in self.shape.panels:
+            cuts = (
+                cut
+                for cut in reversed(panel[1:])
+                if self.shape.width(range(cut, panel.stop)) >= _APPROVAL_WIDTH
+            )
+            cut = next(cuts, None) if signed else None
+            if signed:
+                placed.append((bool(cut), range(cut or panel.start, panel.stop), approval, "right"))
+            placed.append((True, range(panel.start, cut or panel.stop), heading, "left"))
+        for line in sorted({line for line, *_rest in placed}):
+            blocks = [block for block in placed if block[0] == line]
+            needed = max(
+                text.height(words, self.shape.width(over)) for _l, over, words, _a in blocks
+            )
+            row = self.canvas.add_rows(min(MAX_ROW_HEIGHT, needed + 8))
+            for _line, over, words, across in blocks:
+                self.canvas.put(row, self.columns(over), words, Style(across=across, wrap=True))
+        return range(len(self.canvas.heights))
+
+    def header(self) -> range:
+        headings = []
+        for subject in self.shape.subjects:
+            name = Paragraph(subject.name, 10, bold=True, colour="FFFFFF")
+            note = Paragraph(subject.note, 8, colour="DCE6F2")
+            headings.append((name, note) if subject.note else (name,))
+        needed = max(
+            text.height(words, self.shape.width(_one(at))) for at, words in enumerate(headings)
+        )
+        row = self.canvas.add_rows(min(MAX_ROW_HEIGHT, needed + 5))
+        labels = {"day": _("Day"), "slot": _("Slot"), "time": _("Time"), "week": _("Week")}
+        for name, column in self._margin.items():
+            self.canvas.put(row, column, labels[name], _HEADER)
+        for at, words in enumerate(headings):
+            self.canvas.put(row, self.columns(_one(at)), words, _HEADER)
+        return row
+
+    def body(self) -> range:
+        shape, canvas, margin = self.shape, self.canvas, len(self._margin)
+        rows = canvas.add_rows(*shape.heights)
+        # The line above each row and left of each lane, and after the last of them.
+        above = ["" if row % shape.rows_per_slot else "thin" for row in range(len(rows) + 1)]
+        for start in shape.band_starts:
+            above[start] = "medium"
+        before = [""] * (len(shape.widths) + 1)
+        for start in shape.starts:
+            before[start] = "thin"
+        sides = list(pairwise(before))
+        for row, (top, bottom) in zip(rows, pairwise(above), strict=True):
+            blanks = (_cell_style((left, right, top, bottom)) for left, right in sides)
+            canvas.styles[row].update(enumerate(blanks, margin))
+
+        self._label_rows(rows, above)
+        if shape.days_across:
+            self._shade_missing_periods(rows)
+        for box in shape.boxes:
+            lines = (before[box.left], before[box.right], above[box.top], above[box.bottom])
+            left, right, top, bottom = (line or "thin" for line in lines)
+            style = _cell_style((left, right, top, bottom), box.fill)
+            columns = range(margin + box.left, margin + box.right)
+            canvas.put(rows[box.top : box.bottom], columns, box.paragraphs, style)
+        return rows
+
+    def _label_rows(self, rows: range, above: list[str]) -> None:
+        shape, step = self.shape, self.shape.rows_per_slot
+
+        def label(name: str, first: int, last: int, content: str | int, style: Style) -> None:
+            if name in self._margin:
+                edges = ("thin", "thin", above[first] or "hair", above[last] or "hair")
+                self.canvas.put(
+                    rows[first:last], self._margin[name], content, style._replace(edges=edges)
+                )
+
+        strong = _LABEL._replace(size=11, bold=True, colour=ACCENT)
+        for band, (start, stop) in zip(shape.bands, pairwise(shape.band_starts), strict=True):
+            if band.day is not None:
+                name = self.university.calendar.day_name(band.day)
+                label(
+                    "day",
+                    start,
+                    stop,
+                    name,
+                    strong._replace(turn=90 if len(name) > 3 else 0, size=10),
+                )
+            for first, period in zip(range(start, stop, step), band.periods, strict=True):
+                label("slot", first, first + step, period.slot, strong)
+                label("time", first, first + step, _bells(period), _LABEL)
+                if step > 1:
+                    label("week", first, first + 1, _("odd"), _LABEL._replace(wrap=False))
+                    label("week", first + 1, first + 2, _("even"), _LABEL._replace(wrap=False))
+
+    def _shade_missing_periods(self, rows: range) -> None:
+        calendar, step = self.university.calendar, self.shape.rows_per_slot
+        for column, day in enumerate(calendar.days):
+            for at, period in enumerate(self.shape.bands[0].periods):
+                if not calendar.period(day, period.slot):
+                    for row in rows[at * step : (at + 1) * step]:
+                        styles = self.canvas.styles[row]
+                        for lane in self.columns(_one(column)):
+                            styles[lane] = styles[lane]._replace(fill=_NO_PERIOD)
+
+    def signatures(self) -> range:
+        first = len(self.canvas.heights)
+        narrowest = min(map(self.shape.width, self.shape.panels))
+        style = Style(across="left", down="bottom", wrap=True)
+        for line in letterhead.signatures(self.university):
+            row = self.canvas.add_rows(min(MAX_ROW_HEIGHT, text.height([line], narrowest) + 14))
+            for panel in self.shape.panels:
+                self.canvas.put(row, self.columns(panel), line.text, style)
+        return range(first, len(self.canvas.heights))

@@ -1,0 +1,115 @@
+"""Paragraphs in a cell, and the room that they need.
+
+Excel never fits a row to a merged cell, so heights are worked out here, erring on the tall side.
+"""
+
+import math
+import unicodedata
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from openpyxl.cell.rich_text import CellRichText
+from openpyxl.cell.text import InlineFont
+from openpyxl.xml.functions import Element, SubElement
+
+from timetable.formats.workbook.book import FONT, INK, MAX_TEXT, printable
+
+_LEADING = 1.28
+_SLACK = 1.06
+_BOLD = 1.09
+_PADDING = 6
+# Upper bounds on the widths of Arial's characters, in ems.
+_EMS = {
+    character: width
+    for width, characters in (
+        (0.28, " .,:;!'|/\\ijlftI[]ії"),
+        (0.34, 'r-()·"“”'),
+        (0.46, "гзкт"),
+        (0.5, "cksvxyzJсух"),
+        (0.72, "wмыъюж"),
+        (0.84, "mMМфшщФЫЪ"),
+        (1.02, "WЖШЩЮ@%—…№"),
+        (0.78, "OQGОC"),
+    )
+    for character in characters
+}
+
+
+class Paragraph(NamedTuple):
+    text: str
+    size: float = 9
+    bold: bool = False
+    colour: str = INK
+
+
+@cache
+def _ems(character: str) -> float:
+    if character in _EMS:
+        return _EMS[character]
+    if unicodedata.east_asian_width(character) in "WF":
+        return 1.1
+    return 0.72 if character.isupper() else 0.57
+
+
+@lru_cache(maxsize=65536)
+def _word(word: str) -> float:
+    return sum(map(_ems, word))
+
+
+def _em(paragraph: Paragraph) -> float:
+    return paragraph.size * _SLACK * (_BOLD if paragraph.bold else 1)
+
+
+def length(paragraph: Paragraph) -> float:
+    """In points, on one line."""
+    return _word(paragraph.text) * _em(paragraph)
+
+
+@lru_cache(maxsize=65536)
+def _lines(paragraph: Paragraph, width: float) -> int:
+    room = max(1.0, (width - _PADDING) / _em(paragraph))
+    lines = 0
+    for line in paragraph.text.split("\n"):
+        used = math.inf
+        for word in map(_word, line.split(" ")):
+            if used + _EMS[" "] + word <= room:
+                used += _EMS[" "] + word
+            else:
+                # A word wider than the cell breaks between letters, wasting part of one.
+                whole, used = divmod(word, max(0.5, room - 0.5)) if word > room else (0, word)
+                lines += int(whole) + 1
+    return lines
+
+
+def height(paragraphs: Iterable[Paragraph], width: float) -> float:
+    """In points, when wrapped in a cell of this width."""
+    return 4 + sum(_lines(each, width) * each.size * _LEADING for each in paragraphs)
+
+
+@cache
+def _font(size: float, bold: bool, colour: str) -> Any:
+    return InlineFont(rFont=FONT, sz=size, b=bold, color=colour).to_tree(tagname="rPr")
+
+
+class RichText(CellRichText):
+    """Paragraphs with a font each. openpyxl would serialise every font anew, which is slow."""
+
+    def __init__(self, paragraphs: Iterable[Paragraph]) -> None:
+        super().__init__()
+        self._runs: list[tuple[Any, str]] = []
+        left = MAX_TEXT
+        for text, size, bold, colour in paragraphs:
+            text = printable("\n" * bool(self._runs) + text)[:left]
+            left -= len(text)
+            self._runs.append((_font(size, bold, colour), text))
+
+    def to_tree(self) -> Any:
+        container = Element("is")
+        for font, text in self._runs:
+            run = SubElement(container, "r")
+            run.append(font)
+            SubElement(
+                run, "t", {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
+            ).text = text
+        return container
