@@ -19,7 +19,7 @@ from timetable.formulation.violation import Finding
 RowPairs = Iterable[tuple[LoadRow, LoadRow]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Pairing(Generic[S]):
     """The pairs of load rows whose lessons a rule compares."""
 
