@@ -1,0 +1,61 @@
+"""What keeps an unplaced lesson out of a timetable."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from timetable.domain.rule_kinds import RULE_KINDS
+from timetable.domain.university import Lesson
+from timetable.formulation.roster import Reference
+from timetable.i18n import gettext as _
+from timetable.workbench.board import Board, Spot
+from timetable.workbench.cells import Obstacle, State, cell_map
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """One cause, and the periods that it rules out."""
+
+    rule: str
+    subject: Reference
+    message: str
+    periods: frozenset[tuple[int, int]]
+
+
+@dataclass(frozen=True, slots=True)
+class Blockage:
+    free: tuple[Spot, ...]
+    """Where the lesson could go after all."""
+    blocks: tuple[Block, ...]
+    """The widest first. A period may be ruled out by several."""
+
+
+def what_blocks(board: Board, lesson: Lesson) -> Blockage:
+    cells = cell_map(board, lesson, swaps=False)
+    causes: dict[tuple[str, Reference, str], set[tuple[int, int]]] = defaultdict(set)
+    for cell in cells:
+        for obstacle in cell.obstacles:
+            causes[obstacle.rule, obstacle.subject, _summary(obstacle)].add(cell.spot[:2])
+    blocks = [Block(*cause, frozenset(periods)) for cause, periods in causes.items()]
+    return Blockage(
+        tuple(cell.spot for cell in cells if cell.state is State.FREE),
+        tuple(sorted(blocks, key=lambda block: -len(block.periods))),
+    )
+
+
+def _summary(obstacle: Obstacle) -> str:
+    """The cause without the details that differ from one period to the next."""
+    sentences = {
+        "clash": _("%(name)s has other lessons."),
+        "unavailable": _("%(name)s is not available."),
+        "travel_time": _("%(name)s could not get between the buildings in time."),
+        "grid": _("The lesson would run past the end of the day."),
+    }
+    if obstacle.rule in sentences:
+        return sentences[obstacle.rule] % {"name": obstacle.subject.name}
+    if kind := RULE_KINDS.get(obstacle.rule):
+        rule = _(kind.sentence) % {"value": "…"}
+        return _("A hard rule for %(name)s: %(rule)s") % {
+            "name": obstacle.subject.name,
+            "rule": rule,
+        }
+    return obstacle.message

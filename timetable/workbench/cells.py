@@ -1,0 +1,165 @@
+"""A picked-up lesson's map: for each cell, what dropping it there would do, or why it cannot be."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from timetable.domain.university import Lesson, Target
+from timetable.formulation.roster import Person, Reference
+from timetable.formulation.view import Entry
+from timetable.formulation.violation import Violation
+from timetable.i18n import gettext as _
+from timetable.workbench.board import Board, Moves, Spot, Verdict
+from timetable.workbench.rooms import best_room
+from timetable.workbench.wording import listing, row_name
+
+
+class State(StrEnum):
+    HERE = "here"
+    FREE = "free"
+    SWAP = "swap"
+    BLOCKED = "blocked"
+    """Other lessons are in the way, and moving them might help."""
+    CLOSED = "closed"
+    """The lesson could not be here even in an empty timetable."""
+
+
+@dataclass(frozen=True, slots=True)
+class Obstacle:
+    rule: str
+    """`clash`, `no_room`, or the hard rule that would be broken."""
+    subject: Reference
+    message: str
+    lessons: tuple[Lesson, ...] = ()
+    """The other lessons that are in the way."""
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    spot: Spot
+    state: State
+    moves: Moves = field(default_factory=dict)
+    """What a drop does: one move, or two for a swap."""
+    verdict: Verdict | None = None
+    obstacles: tuple[Obstacle, ...] = ()
+
+
+def cell_map(board: Board, lesson: Lesson, *, swaps: bool = True, room: str = "") -> list[Cell]:
+    """A cell for each period, and for a fortnightly lesson one for each parity.
+
+    Where `room` is free and suits the lesson, it is taken even if another is better.
+    """
+    allowed = set(board.spots(lesson))
+    present = board.at(lesson)
+    swapping = swaps and present is not None
+    cells = []
+    for period in board.university.calendar.periods:
+        for parity in board.university.parities(lesson):
+            spot = Spot(period.day, period.slot, parity)
+            if present and spot == Spot.of(present):
+                cells.append(Cell(spot, State.HERE))
+            elif spot in allowed:
+                cell = _open_cell(board, lesson, spot, room)
+                cells.append((swapping and _swap(board, lesson, cell)) or cell)
+            else:
+                cells.append(Cell(spot, State.CLOSED, obstacles=_bans(board, lesson, spot)))
+    return cells
+
+
+def obstacles(violations: Iterable[Violation], moved: Iterable[Lesson]) -> tuple[Obstacle, ...]:
+    moved = set(moved)
+    found = (
+        Obstacle(v.rule, v.subject, v.message, tuple(x for x in v.lessons if x not in moved))
+        for v in violations
+    )
+    return tuple(dict.fromkeys(found))
+
+
+def _open_cell(board: Board, lesson: Lesson, spot: Spot, room: str) -> Cell:
+    if clashes := board.clashes(lesson, spot):
+        return Cell(spot, State.BLOCKED, obstacles=_busy(clashes))
+    if room and (verdict := board.judge({lesson: spot.placement(room)})).legal:
+        return Cell(spot, State.FREE, {lesson: spot.placement(room)}, verdict)
+    choice = best_room(board, lesson, spot)
+    if choice is None:
+        obstacle = _no_room(board, lesson, spot)
+        return Cell(
+            spot, State.BLOCKED if obstacle.lessons else State.CLOSED, obstacles=(obstacle,)
+        )
+    if choice.verdict.legal:
+        return Cell(spot, State.FREE, {lesson: choice.placement}, choice.verdict)
+    return Cell(spot, State.BLOCKED, obstacles=obstacles(choice.verdict.broken, [lesson]))
+
+
+def _busy(clashes: Sequence[tuple[Person, Entry]]) -> tuple[Obstacle, ...]:
+    """One for each lesson in the way, named after the first of those who would have both."""
+    people: dict[Entry, dict[Reference, None]] = {}
+    for person, entry in clashes:
+        people.setdefault(entry, {})[person.reference] = None
+    found = []
+    for entry, who in people.items():
+        values = {"names": listing((each.name for each in who), 2), "lesson": row_name(entry.row)}
+        if entry.placement.pinned:
+            message = _("%(names)s: busy with %(lesson)s, which is pinned.")
+        else:
+            message = _("%(names)s: busy with %(lesson)s.")
+        found.append(Obstacle("clash", next(iter(who)), message % values, (entry.lesson,)))
+    return tuple(found)
+
+
+def _no_room(board: Board, lesson: Lesson, spot: Spot) -> Obstacle:
+    row = board.row(lesson)
+    own = Reference(Target.LOAD, row.id)
+    rooms = [room for room in board.suitable_rooms(row) if room]
+    if not rooms:
+        return Obstacle("no_room", own, _("No room has the seats and features that it needs."))
+    inside = tuple(entry.lesson for _room, held in board.rooms(lesson, spot) for entry in held)
+    if inside:
+        message = _("Every suitable room is taken: %(rooms)s.")
+    else:
+        message = _("Every suitable room is closed: %(rooms)s.")
+    subject = Reference(Target.ROOM, rooms[0].name) if len(rooms) == 1 else own
+    return Obstacle("no_room", subject, message % {"rooms": listing(r.name for r in rooms)}, inside)
+
+
+def _bans(board: Board, lesson: Lesson, spot: Spot) -> tuple[Obstacle, ...]:
+    """Why the time is ruled out for the lesson alone."""
+    with board.trying({lesson: spot.placement(None)}):
+        broken = [
+            violation
+            for violation in board.around([lesson])
+            if violation.hard and violation.lessons == (lesson,) and "room" not in violation.rule
+        ]
+    return obstacles(broken, [lesson])
+
+
+def _swap(board: Board, lesson: Lesson, cell: Cell) -> Cell | None:
+    """Trade times with the one lesson that is in the way."""
+    in_the_way = {other for obstacle in cell.obstacles for other in obstacle.lessons}
+    present = board.at(lesson)
+    if present is None or len(in_the_way) != 1:
+        return None
+    other = in_the_way.pop()
+    theirs = board.at(other)
+    if theirs is None or theirs.pinned or (theirs.day, theirs.slot) != cell.spot[:2]:
+        return None
+    if other.load == lesson.load and other.fortnightly == lesson.fortnightly:
+        return None
+    parity = present.parity if other.fortnightly and lesson.fortnightly else theirs.parity
+    back = Spot(present.day, present.slot, parity)
+    clashing = {entry.lesson for _person, entry in board.clashes(other, back)}
+    if clashing - {lesson} or back not in board.spots(other):
+        return None
+
+    # Each chooses its room while the other stands, without one, at its new time.
+    with board.trying({other: back.placement(None)}):
+        mine = best_room(board, lesson, cell.spot)
+    if mine is None:
+        return None
+    with board.trying({lesson: mine.placement}):
+        second = best_room(board, other, back)
+    if second is None:
+        return None
+    moves = {lesson: mine.placement, other: second.placement}
+    verdict = board.judge(moves)
+    return Cell(cell.spot, State.SWAP, moves, verdict, cell.obstacles) if verdict.legal else None

@@ -1,0 +1,119 @@
+"""Short chains of moves that free a blocked cell: an ejection search with a beam."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from timetable.domain.timetable import Placement
+from timetable.domain.university import Lesson
+from timetable.workbench.board import Board, Moves, Spot, Verdict
+from timetable.workbench.rooms import best_room
+
+_BEAM = 5
+_EVICTIONS = 3
+"""Taken rooms to try for one time, where none is free."""
+_EJECTING_TRIES = 14
+"""Blocked times to try for one lesson, those with the fewest lessons in the way first."""
+# A shorter chain disturbs fewer people, so a longer one must be this much cheaper for each move.
+_MOVE_PRICE = 3.0
+
+
+@dataclass(frozen=True, slots=True)
+class Chain:
+    moves: Moves
+    """The wanted move first. They are legal when made together."""
+    verdict: Verdict
+
+
+@dataclass(frozen=True, slots=True)
+class _Partial:
+    moves: Moves
+    """Lessons that have been pushed out, and wait for a time, go to None."""
+    cost: float
+
+    @property
+    def waiting(self) -> list[Lesson]:
+        return [lesson for lesson, placement in self.moves.items() if placement is None]
+
+    @property
+    def merit(self) -> float:
+        return self.cost + _MOVE_PRICE * len(self.moves)
+
+
+def chains(
+    board: Board, lesson: Lesson, spot: Spot, *, longest: int = 5, most: int = 5
+) -> list[Chain]:
+    """The best chains of up to `longest` moves that put the lesson at `spot`. No pin moves."""
+    if board.pinned(lesson) or spot not in board.spots(lesson):
+        return []
+    found: list[_Partial] = []
+    frontier = list(_openings(board, lesson, spot, (), longest - 1))
+    while frontier:
+        found += (partial for partial in frontier if not partial.waiting)
+        frontier = [partial for partial in frontier if partial.waiting]
+        if len(found) >= most:
+            shortest = min(len(partial.moves) for partial in found)
+            frontier = [partial for partial in frontier if len(partial.moves) <= shortest + 1]
+        frontier.sort(key=lambda partial: (len(partial.waiting), partial.merit))
+        frontier = [child for each in frontier[:_BEAM] for child in _extend(board, each, longest)]
+
+    best: dict[frozenset[tuple[Lesson, Placement | None]], Chain] = {}
+    for partial in sorted(found, key=lambda partial: partial.merit):
+        if len(best) == most:
+            break
+        moves = {each: at for each, at in partial.moves.items() if at != board.at(each)}
+        if (verdict := board.judge(moves)).legal:
+            best.setdefault(frozenset(moves.items()), Chain(moves, verdict))
+    return list(best.values())
+
+
+def _extend(board: Board, partial: _Partial, longest: int) -> list[_Partial]:
+    """Each way to give the next waiting lesson a time."""
+    lesson, spare = partial.waiting[0], longest - len(partial.moves)
+    with board.trying(partial.moves):
+        crowd = {
+            spot: {entry.lesson for _person, entry in board.clashes(lesson, spot)}
+            for spot in board.spots(lesson)
+        }
+        clear = [spot for spot, others in crowd.items() if not others]
+        taken = [
+            spot for spot, others in crowd.items() if others and others.isdisjoint(partial.moves)
+        ]
+        taken.sort(key=lambda spot: len(crowd[spot]))
+        return [
+            _Partial({**partial.moves, **step.moves}, partial.cost + step.cost)
+            for spot in (*clear, *taken[:_EJECTING_TRIES])
+            for step in _openings(board, lesson, spot, partial.moves, spare)
+        ]
+
+
+def _openings(
+    board: Board, lesson: Lesson, spot: Spot, settled: Collection[Lesson], spare: int
+) -> Iterator[_Partial]:
+    """Each way to put the lesson at `spot` that pushes out no more than `spare` others."""
+
+    def without(out: list[Lesson], deeper: bool) -> Iterator[_Partial]:
+        if len(out) > spare or any(each in settled or board.pinned(each) for each in out):
+            return
+        removal: Moves = dict.fromkeys(out)
+        with board.trying(removal):
+            choice = best_room(board, lesson, spot)
+            culprits: list[list[Lesson]] = []
+            if choice is None:
+                held = (
+                    [entry.lesson for entry in inside]
+                    for _room, inside in board.rooms(lesson, spot)
+                    if not any(e.placement.pinned or e.lesson in settled for e in inside)
+                )
+                culprits += islice(held, _EVICTIONS)
+            elif not choice.verdict.legal:
+                culprits += ([x] for x in choice.verdict.broken[0].lessons if x != lesson)
+        if choice and choice.verdict.legal:
+            moves = {lesson: choice.placement, **removal}
+            yield _Partial(moves, board.judge(moves).delta if out else choice.verdict.delta)
+        elif deeper:
+            for more in culprits:
+                yield from without([*out, *more], deeper=not settled)
+
+    clashing = dict.fromkeys(entry.lesson for _person, entry in board.clashes(lesson, spot))
+    return without(list(clashing), deeper=True)

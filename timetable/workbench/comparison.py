@@ -1,0 +1,72 @@
+"""What differs between two timetables."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+from timetable.domain.timetable import Placement, Timetable
+from timetable.domain.university import Lesson
+
+
+class Shift(StrEnum):
+    MOVED = "moved"
+    ROOM = "room"
+    PLACED = "placed"
+    REMOVED = "removed"
+    PIN = "pin"
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """One lesson, before and after. None is unplaced."""
+
+    lesson: Lesson
+    before: Placement | None
+    after: Placement | None
+
+    @property
+    def shift(self) -> Shift:
+        if self.before is None:
+            return Shift.PLACED
+        if self.after is None:
+            return Shift.REMOVED
+        if _time(self.before) != _time(self.after):
+            return Shift.MOVED
+        return Shift.PIN if self.before.room == self.after.room else Shift.ROOM
+
+    def reversed(self) -> "Change":
+        return Change(self.lesson, self.after, self.before)
+
+
+def compare(before: Timetable, after: Timetable) -> list[Change]:
+    """The fewest changes of time and room. Like lessons that trade places count as none."""
+    sides: dict[tuple[str, bool], tuple[dict[Lesson, Placement], dict[Lesson, Placement]]]
+    sides = defaultdict(lambda: ({}, {}))
+    for side, timetable in enumerate((before, after)):
+        for lesson, placement in timetable.placements.items():
+            sides[lesson.load, lesson.fortnightly][side][lesson] = placement
+    changes = (change for key in sorted(sides) for change in _pair(*sides[key]))
+    return [change for change in changes if change.shift is not Shift.PIN]
+
+
+def _time(placement: Placement) -> Hashable:
+    return placement.day, placement.slot, placement.parity
+
+
+_LIKENESS: tuple[Callable[[Placement], Hashable], ...] = (
+    lambda placement: (_time(placement), placement.room),
+    _time,
+    lambda placement: placement.day,
+    lambda placement: None,
+)
+
+
+def _pair(old: dict[Lesson, Placement], new: dict[Lesson, Placement]) -> Iterator[Change]:
+    for key in _LIKENESS:
+        for lesson in sorted(new):
+            twin = next((each for each in sorted(old) if key(old[each]) == key(new[lesson])), None)
+            if twin is not None:
+                yield Change(lesson, old.pop(twin), new.pop(lesson))
+    yield from (Change(lesson, placement, None) for lesson, placement in old.items())
+    yield from (Change(lesson, None, placement) for lesson, placement in new.items())

@@ -1,0 +1,114 @@
+"""Load rows that would fit nowhere even in an empty timetable."""
+
+from collections.abc import Iterator
+
+from timetable.domain.university import Level, LoadRow, Room, Target
+from timetable.formulation.roster import Reference
+from timetable.i18n import gettext as _
+from timetable.workbench.diagnosis.demand import Demand
+from timetable.workbench.diagnosis.finding import Finding
+from timetable.workbench.wording import listing, row_name, rule_sentence
+
+_ROOM_RULES = ("preferred_rooms", "home_rooms", "unsuitable_rooms")
+_TIME_RULES = ("allowed_times", "allowed_starts", "not_late", "load_availability")
+_GROUP_TIME_RULES = ("shift", "evening", "unpopular_days", "student_availability")
+
+
+def impossible_rows(demand: Demand) -> Iterator[Finding]:
+    lacking: dict[frozenset[str], list[LoadRow]] = {}
+    features = {room.features for room in demand.university.rooms}
+    for row in demand.university.load:
+        if not row.lessons:
+            continue
+        if demand.required_rooms(row) == frozenset():
+            if any(row.needs <= offered for offered in features):
+                yield _no_room(demand, row)
+            else:
+                lacking.setdefault(row.needs, []).append(row)
+        elif not demand.starts(row):
+            yield _no_time(demand, row)
+    for needs, rows in lacking.items():
+        yield _no_such_room(needs, rows)
+
+
+def _no_such_room(needs: frozenset[str], rows: list[LoadRow]) -> Finding:
+    values = {"features": listing(sorted(needs)), "lessons": listing(map(row_name, rows), 2)}
+    if needs:
+        message = _("No room has “%(features)s”, which these lessons need: %(lessons)s.")
+        advice = _("Give a room these features, or check their spelling in the load.")
+    else:
+        message = _("There are no rooms, and these lessons need one: %(lessons)s.")
+        advice = _("Add the rooms.")
+    references = tuple(Reference(Target.LOAD, row.id) for row in rows)
+    return Finding("no_feature", message % values, advice, references, tuple(r.id for r in rows))
+
+
+def _no_room(demand: Demand, row: LoadRow) -> Finding:
+    university = demand.university
+    listed = [university.room_named[name] for name in row.rooms] or university.rooms
+    equipped: list[Room] = [room for room in listed if row.needs <= room.features]
+    own = Reference(Target.LOAD, row.id)
+    values: dict[str, object] = {"lesson": row_name(row), "features": listing(sorted(row.needs))}
+    if not equipped:
+        message = _("%(lesson)s needs “%(features)s”, and none of the rooms on its list has that.")
+        rooms = (Reference(Target.ROOM, name) for name in row.rooms)
+        advice = _("Add a room to the list, or clear the list.")
+        return Finding("room_list", message % values, advice, (own, *rooms), (row.id,))
+
+    largest = max(equipped, key=lambda room: room.capacity)
+    students = university.students(row)
+    if students > largest.capacity and demand.hard("enough_seats", row):
+        values |= {"students": students, "room": largest.name, "seats": largest.capacity}
+        message = _(
+            "%(lesson)s needs %(students)d seats, and the largest room that it may use, "
+            "%(room)s, has %(seats)d."
+        )
+        advice = _("Split the stream, allow a larger room, or make the rule on seats soft.")
+        references = (own, Reference(Target.ROOM, largest.name))
+        return Finding(
+            "no_seats", message % values, advice, references, (row.id,), students, largest.capacity
+        )
+
+    values["rules"] = " ".join(
+        rule_sentence(kind, setting.text)
+        for kind in _ROOM_RULES
+        for setting in demand.hard(kind, row)
+    )
+    message = _("The hard rules leave no room for %(lesson)s. %(rules)s") % values
+    return Finding(
+        "room_rules", message.strip(), _("Make one of the rules soft."), (own,), (row.id,)
+    )
+
+
+def _no_time(demand: Demand, row: LoadRow) -> Finding:
+    university, calendar = demand.university, demand.university.calendar
+    own = Reference(Target.LOAD, row.id)
+    values: dict[str, object] = {"lesson": row_name(row), "length": row.length}
+    if not any(calendar.holds(period.day, period.slot, row.length) for period in calendar.periods):
+        message = _("%(lesson)s lasts %(length)d slots, and no day has that many in a row.")
+        advice = _("Shorten the lesson, or add slots to the day.")
+        return Finding("too_long", message % values, advice, (own,), (row.id,), row.length)
+
+    groups = dict.fromkeys(part.group for part in row.audience)
+    involved = [
+        *(Reference(Target.TEACHER, name) for name in row.teachers),
+        *(Reference(Target.GROUP, name) for name in groups),
+        own,
+    ]
+    away = [each for each in involved if university.periods_marked(*each, Level.NO)]
+    causes = []
+    if away:
+        names = listing(row_name(row) if each == own else each.name for each in away)
+        causes.append(_("Unavailable times: %(names)s.") % {"names": names})
+    settings = [setting for kind in _TIME_RULES for setting in demand.hard(kind, row)]
+    for name in groups:
+        group = university.group_named[name]
+        settings += [setting for kind in _GROUP_TIME_RULES for setting in demand.hard(kind, group)]
+    for name in row.teachers:
+        settings += demand.hard("teacher_availability", university.teacher_named[name])
+    causes += dict.fromkeys(rule_sentence(each.kind.name, each.text) for each in settings)
+    values["causes"] = " ".join(causes)
+    message = _("No time suits everyone in %(lesson)s. %(causes)s") % values
+    advice = _("Free a time that they all share.")
+    references = tuple(dict.fromkeys([*away, own]))
+    return Finding("no_time", message.strip(), advice, references, (row.id,))

@@ -1,0 +1,119 @@
+"""Hard rules and pins that cannot all hold."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from timetable.domain.rule_kinds import RULE_KINDS
+from timetable.domain.rulebook import Setting
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import LoadRow, Target, University
+from timetable.formulation.roster import Reference
+from timetable.formulation.scoring import score
+from timetable.i18n import gettext as _
+from timetable.workbench.diagnosis.demand import Demand, role
+from timetable.workbench.diagnosis.finding import Finding
+from timetable.workbench.wording import listing, row_name, rule_sentence
+
+
+def contradictions(demand: Demand, rows: Sequence[LoadRow]) -> Iterator[Finding]:
+    yield from _too_few_days(demand, rows)
+    yield from _too_far_apart(demand)
+    yield from _never_together(demand)
+
+
+def impossible_pins(university: University, timetable: Timetable) -> Iterator[Finding]:
+    pins = {lesson: at for lesson, at in timetable.placements.items() if at.pinned}
+    if not pins:
+        return
+    for violation in score(university, Timetable(pins)).broken:
+        # A pin may leave its room open, and other lessons may yet fill a window.
+        kind = RULE_KINDS.get(violation.rule)
+        roomless = violation.rule == "room" and pins[violation.lessons[0]].room is None
+        if not roomless and not (kind and kind.fillable):
+            rows = tuple(dict.fromkeys(lesson.load for lesson in violation.lessons))
+            message = _("Pinned lessons break a hard rule. %(reason)s")
+            yield Finding(
+                "pins",
+                message % {"reason": violation.message},
+                _("Unpin one of them in the editor."),
+                tuple(
+                    dict.fromkeys([violation.subject, *(Reference(Target.LOAD, r) for r in rows)])
+                ),
+                rows,
+            )
+
+
+def _days(demand: Demand, rows: Sequence[LoadRow]) -> list[int]:
+    return sorted({day for row in rows for day, _slot in demand.starts(row)})
+
+
+def _too_few_days(demand: Demand, rows: Sequence[LoadRow]) -> Iterator[Finding]:
+    if not any(rule.hard for rule in demand.university.rules):
+        return
+    reported = set()
+    for person in demand.people(rows):
+        for setting in demand.hard(f"{role(person)}_min_days", person.holder):
+            lessons = sum(len(row.lessons) for row in person.rows)
+            most, least = min(lessons, len(_days(demand, person.rows))), setting.value.count or 0
+            if most < least and person.reference not in reported:
+                reported.add(person.reference)
+                message = _("The lessons of %(name)s cannot use more days than %(days)d.")
+                message %= {"name": person.label, "days": most}
+                yield _against(setting, message, person.rows, (least, most), person.reference)
+
+
+def _too_far_apart(demand: Demand) -> Iterator[Finding]:
+    for rows, setting in demand.hard_relations("min_days_apart"):
+        apart = setting.value.count or 0
+        # Fortnightly lessons and those of other weeks may be exempt, so they are not counted.
+        lessons = sum(int(row.per_week) for row in set(rows) if row.weeks is None)
+        fitting: list[int] = []
+        for day in _days(demand, rows):
+            if not fitting or day - fitting[-1] >= apart:
+                fitting.append(day)
+        if apart and lessons > len(fitting) > 0:
+            message = _("Of %(count)d lessons, the week has days for %(days)d: %(lessons)s.") % {
+                "count": lessons,
+                "days": len(fitting),
+                "lessons": listing(map(row_name, rows), 3),
+            }
+            yield _against(setting, message, rows, (lessons, len(fitting)))
+
+
+def _never_together(demand: Demand) -> Iterator[Finding]:
+    for rows, setting in demand.hard_relations("same_start"):
+        for first, second in combinations(rows, 2):
+            if not all(row.per_week >= 1 and demand.starts(row) for row in (first, second)):
+                continue
+            shared = [Reference(Target.TEACHER, n) for n in first.teachers if n in second.teachers]
+            shared += [
+                Reference(Target.GROUP, part.group)
+                for part in first.audience
+                if any(map(part.shares_students, second.audience))
+            ]
+            values = {"first": row_name(first), "second": row_name(second)}
+            if shared and demand.university.weeks(first) & demand.university.weeks(second):
+                message = _("%(first)s and %(second)s both need %(name)s.")
+                message %= values | {"name": shared[0].name}
+                yield _against(setting, message, (first, second), (0, 0), shared[0])
+            elif demand.starts(first).isdisjoint(demand.starts(second)):
+                message = _("%(first)s and %(second)s have no free time in common.") % values
+                yield _against(setting, message, (first, second), (0, 0))
+
+
+def _against(
+    setting: Setting,
+    cause: str,
+    rows: Sequence[LoadRow],
+    counts: tuple[int, int],
+    subject: Reference | None = None,
+) -> Finding:
+    message = _("A hard rule cannot hold: “%(rule)s” %(cause)s") % {
+        "rule": rule_sentence(setting.kind.name, setting.text),
+        "cause": cause,
+    }
+    references = [subject] if subject else []
+    references += [Reference(Target.LOAD, row.id) for row in rows]
+    advice = _("Change the rule, or make it soft.")
+    ids = tuple(row.id for row in rows)
+    return Finding(setting.kind.name, message, advice, tuple(references), ids, *counts)

@@ -1,0 +1,176 @@
+"""Small changes to the data that might let an unplaced lesson in."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from timetable.domain.rule_kinds import TERMS, Subject
+from timetable.domain.rulebook import Setting
+from timetable.domain.rules import Rule, Scope
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import Lesson, Level, LoadRow, Target, University
+from timetable.formulation.bindings import Bindings
+from timetable.formulation.roster import Reference
+from timetable.i18n import gettext as _
+from timetable.workbench.board import Board
+from timetable.workbench.wording import listing, periods_name, place_name, row_name, rule_sentence
+
+Case = tuple[University, Timetable]
+
+
+@dataclass(frozen=True, slots=True)
+class Relaxation:
+    key: str
+    """The same for the same relaxation, in any language."""
+    rule: str
+    """What it lifts: `unavailable`, `room`, `pin`, or a kind of rule."""
+    subject: Reference
+    sentence: str
+    apply: Callable[[Case], Case] = field(compare=False, repr=False)
+    day: int | None = None
+
+
+def relax(case: Case, relaxations: Iterable[Relaxation]) -> Case:
+    for relaxation in relaxations:
+        case = relaxation.apply(case)
+    return case
+
+
+def candidates(board: Board, lesson: Lesson) -> list[Relaxation]:
+    """Everything that binds the lesson, its people and its rooms, the mildest first."""
+    row = board.row(lesson)
+    found = [*_bans(board, row), *_pins(board, row), *_hard_rules(board, row), *_needs(row)]
+    return list({relaxation.key: relaxation for relaxation in found}.values())
+
+
+def _bans(board: Board, row: LoadRow) -> Iterator[Relaxation]:
+    university = board.university
+    involved = [person.reference for person in reversed(board.view.roster.people_of[row.id])]
+    involved.append(Reference(Target.LOAD, row.id))
+    involved += [Reference(Target.ROOM, room.name) for room in board.suitable_rooms(row) if room]
+    for who in dict.fromkeys(involved):
+        banned = university.periods_marked(*who, Level.NO)
+        for day in sorted({day for day, _slot in banned}):
+            sentence = _("Make %(name)s available on %(periods)s.") % {
+                "name": row_name(row) if who.target is Target.LOAD else who.name,
+                "periods": periods_name(university.calendar, (at for at in banned if at[0] == day)),
+            }
+            key = f"day {day} {who.target} {who.name}"
+            yield Relaxation(key, "unavailable", who, sentence, partial(_open_day, who, day), day)
+
+
+def _open_day(who: Reference, day: int, case: Case) -> Case:
+    """The ban becomes a wish, so that the day is used no more than it must be."""
+    university, timetable = case
+    entries = []
+    for entry in university.availability:
+        if (entry.target, entry.name, entry.level) != (*who, Level.NO):
+            entries.append(entry)
+            continue
+        for each in university.calendar.days if entry.day is None else (entry.day,):
+            entries.append(replace(entry, day=each, level=Level.AVOID if each == day else Level.NO))
+    return replace(university, availability=tuple(entries)), timetable
+
+
+def _pins(board: Board, row: LoadRow) -> Iterator[Relaxation]:
+    view, calendar = board.view, board.university.calendar
+    near = [e for person in view.roster.people_of[row.id] for e in view.of_rows(*person.rows)]
+    rooms = [room for room in board.suitable_rooms(row) if room]
+    near += [
+        entry for room in rooms for day in calendar.days for entry in view.in_room(room.name, day)
+    ]
+    for entry in near:
+        if entry.placement.pinned:
+            values = {"lesson": row_name(entry.row), "place": place_name(calendar, entry.placement)}
+            yield Relaxation(
+                f"pin {entry.lesson.number} {entry.row.id}",
+                "pin",
+                Reference(Target.LOAD, entry.row.id),
+                _("Unpin %(lesson)s (%(place)s).") % values,
+                partial(_unpin, entry.lesson),
+                entry.day,
+            )
+
+
+def _unpin(lesson: Lesson, case: Case) -> Case:
+    university, timetable = case
+    loose = replace(timetable.placements[lesson], pinned=False)
+    return university, Timetable({**timetable.placements, lesson: loose})
+
+
+def _hard_rules(board: Board, row: LoadRow) -> Iterator[Relaxation]:
+    bindings, own = Bindings.of(board.view.roster), Reference(Target.LOAD, row.id)
+    bound = [
+        (person.reference, binding.setting)
+        for person in reversed(board.view.roster.people_of[row.id])
+        for binding in bindings.of_person(person)
+    ]
+    bound += [
+        (own, bindings.relations[at][1].setting) for at in bindings.relations_of.get(row.id, ())
+    ]
+    bound += [(own, binding.setting) for binding in bindings.of_row(row)]
+    for who, setting in bound:
+        if not setting.hard:
+            continue
+        values = {
+            "rule": rule_sentence(setting.kind.name, setting.text),
+            "name": row_name(row) if who == own else who.name,
+        }
+        if _has_exceptions(setting):
+            sentence = _("Make this rule soft for %(name)s: “%(rule)s”")
+        else:
+            sentence = _("Make this rule soft for all that it covers: “%(rule)s”")
+        names = setting.rule.names if setting.rule else ()
+        key = (
+            f"rule {setting.kind.name} {setting.text} {setting.tag} {names} {who.target} {who.name}"
+        )
+        soften = partial(_soften, who, setting)
+        yield Relaxation(key, setting.kind.name, who, sentence % values, soften)
+
+
+def _has_exceptions(setting: Setting) -> bool:
+    """Whether a narrower rule can take this one's place."""
+    return not setting.kind.cumulative and setting.kind.subject is not Subject.RELATION
+
+
+def _soften(who: Reference, setting: Setting, case: Case) -> Case:
+    university, timetable = case
+    weight, written, scope = TERMS[setting.kind.term].weight, setting.rule, Scope(who.target.value)
+    rules = list(university.rules)
+    if written and not _has_exceptions(setting):
+        rules = [replace(r, hard=False, weight=weight) if r == written else r for r in rules]
+        return replace(university, rules=tuple(rules)), timetable
+    if written and written.scope is scope and written in rules:
+        # Rules of one scope all apply, so the hard one must let go of this name.
+        others = tuple(name for name in written.names if name != who.name)
+        at = rules.index(written)
+        rules[at : at + 1] = [replace(written, names=others)] if others else []
+    tag = written.tag if written else ""
+    rules.append(Rule(setting.kind.name, scope, (who.name,), setting.text, weight, tag=tag))
+    return replace(university, rules=tuple(rules)), timetable
+
+
+def _needs(row: LoadRow) -> Iterator[Relaxation]:
+    own = Reference(Target.LOAD, row.id)
+    values = {"lesson": row_name(row), "rooms": listing(row.rooms)}
+    if row.rooms:
+        sentence = _("Let %(lesson)s use other rooms than %(rooms)s.") % values
+        yield Relaxation("rooms", "room", own, sentence, partial(_any_room, row.id))
+    for feature in sorted(row.needs):
+        sentence = _("Let %(lesson)s do without “%(feature)s”.") % (values | {"feature": feature})
+        yield Relaxation(f"need {feature}", "room", own, sentence, partial(_waive, row.id, feature))
+
+
+def _any_room(row_id: str, case: Case) -> Case:
+    return _with_row(case, row_id, rooms=())
+
+
+def _waive(row_id: str, feature: str, case: Case) -> Case:
+    return _with_row(case, row_id, needs=case[0].row_with_id[row_id].needs - {feature})
+
+
+def _with_row(case: Case, row_id: str, **changed: Any) -> Case:
+    university, timetable = case
+    load = tuple(replace(row, **changed) if row.id == row_id else row for row in university.load)
+    return replace(university, load=load), timetable
