@@ -126,6 +126,7 @@ class Migration(migrations.Migration):
                     models.CharField(blank=True, verbose_name="approver's position"),
                 ),
                 ("approver_name", models.CharField(blank=True, verbose_name="approver's name")),
+                ("unchecked", models.PositiveIntegerField(default=0, editable=False)),
                 ("created", models.DateTimeField(auto_now_add=True, verbose_name="created")),
                 ("revision", models.UUIDField(default=uuid.uuid4, editable=False)),
             ],
