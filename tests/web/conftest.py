@@ -114,3 +114,12 @@ def open_page(browser, live_server):
 @pytest.fixture
 def page(open_page, admin_user):
     return open_page(admin_user)
+
+
+@pytest.fixture
+def inline_jobs(monkeypatch):
+    """A run is done at once in the test's own process, and so inside its transaction."""
+    from timetable.web.jobs import execution, launch, pulse
+
+    monkeypatch.setattr(launch, "launch", execution.execute_run)
+    monkeypatch.setattr(pulse.Pulse, "_keep_beating", lambda self: None)

@@ -14,6 +14,9 @@ from timetable.web.permissions import may
 # Route and label, in the order of the work. Each route takes `semester_id`.
 SECTIONS = [
     ("semester-home", _("Overview")),
+    ("semester-upload", _("Import")),
+    ("run-list", _("Solve")),
+    ("semester-files", _("Export")),
 ]
 
 # The user's menu. These routes take no arguments.

@@ -6,10 +6,14 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
 from django.views.i18n import set_language
 
+from timetable.web.operation.health import health
+
 urlpatterns = [
     path("login/", auth.LoginView.as_view(), name="login"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
     path("language/", login_not_required(set_language), name="set_language"),
     path("admin/", admin.site.urls),
+    path("health/", health, name="health"),
+    path("", include("timetable.web.runs.urls")),
     path("", include("timetable.web.semesters.urls")),
 ]

@@ -1,9 +1,18 @@
 from django.urls import path
 
-from timetable.web.semesters import views
+from timetable.web.semesters import downloads, uploads, views
+
+SEMESTER = "semesters/<int:semester_id>/"
 
 urlpatterns = [
     path("", views.home, name="home"),
     path("semesters/", views.semester_list, name="semester-list"),
-    path("semesters/<int:semester_id>/", views.semester_list, name="semester-home"),
+    path("semesters/new/", views.create, name="semester-create"),
+    path(SEMESTER, downloads.files, name="semester-home"),
+    path(SEMESTER + "import/", uploads.upload, name="semester-upload"),
+    path(SEMESTER + "import/confirm/", uploads.confirm, name="semester-upload-confirm"),
+    path(SEMESTER + "files/", downloads.files, name="semester-files"),
+    path(SEMESTER + "files/template/", downloads.template, name="semester-template"),
+    path(SEMESTER + "files/workbook/", downloads.workbook, name="semester-workbook"),
+    path(SEMESTER + "files/<int:version_id>/", downloads.export, name="version-export"),
 ]

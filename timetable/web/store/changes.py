@@ -10,7 +10,6 @@ from django.utils.translation import gettext_lazy
 
 from timetable.domain.notation import format_numbers
 from timetable.domain.rule_kinds import RULE_KINDS, TERMS
-from timetable.domain.rules import Rule
 from timetable.domain.university import LoadRow, Split, University
 from timetable.web.models.load import ROOM_NEEDS
 from timetable.web.store.reading import Data
@@ -82,13 +81,11 @@ def changes(old: Data, new: Data) -> tuple[Change, ...]:
     )
 
 
-def rule_in_words(rule: Rule) -> str:
-    if rule.kind in TERMS:
-        return _(TERMS[rule.kind].title)
-    kind = RULE_KINDS.get(rule.kind)
-    if kind is None:
-        return rule.kind
-    return _(kind.sentence) % {"value": rule.value or kind.default or "…"}
+def rule_in_words(kind_name: str, value: str = "") -> str:
+    if kind_name in TERMS:
+        return _(TERMS[kind_name].title)
+    kind = RULE_KINDS.get(kind_name)
+    return _(kind.sentence) % {"value": value or "…"} if kind else kind_name
 
 
 def _with_new_names(row: LoadRow, names: dict[str, dict[str, str]]) -> LoadRow:
@@ -173,7 +170,8 @@ def _rules(old: University, new: University, names: dict[str, dict[str, str]]) -
         for rule in rules:
             price = _("hard") if rule.hard else "" if rule.weight is None else f"{rule.weight:g}"
             notes = ", ".join(filter(None, (*rule.names, rule.tag, price)))
-            subject = _("Rule “%(rule)s”") % {"rule": rule_in_words(rule).rstrip(".")}
+            words = rule_in_words(rule.kind, rule.value).rstrip(".")
+            subject = _("Rule “%(rule)s”") % {"rule": words}
             yield Change(f"{subject} ({notes})" if notes else subject, detail)
 
 

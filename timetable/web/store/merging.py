@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from timetable.domain.notation import join_list, split_list
 from timetable.domain.rule_kinds import RULE_KINDS, Subject
+from timetable.domain.rule_values import ValueType
 from timetable.domain.rules import Rule, Scope
 from timetable.domain.university import Letterhead, University
 
@@ -64,6 +66,14 @@ def _what_is_left(
 ) -> Rule | None:
     if restated.issuperset(_subjects(rule)):
         return None
+    kind = RULE_KINDS.get(rule.kind)
+    if kind and kind.value_type is ValueType.ROOMS and rule.value:
+        rooms = split_list(rule.value)
+        left = [room for room in rooms if room in known["room"]]
+        if not left:
+            return None
+        if len(left) < len(rooms):
+            rule = replace(rule, value=join_list(left))
     if rule.scope is Scope.EVERYONE:
         return rule
     names = tuple(

@@ -1,0 +1,111 @@
+"""What the admin's pages share: each shows and offers the records of one semester."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+
+from timetable.domain.checks import flaws
+from timetable.domain.university import University
+from timetable.web import store
+from timetable.web.middleware import choose_semester, chosen_semester
+from timetable.web.models import Semester
+
+
+def problems(semester: Semester, sheet: str, **changes: Any) -> list[tuple[str, str]]:
+    """What the domain's checks say of one sheet, were the semester's data changed so."""
+    light: dict[str, Any] = {"load": (), "availability": (), "rules": ()}
+    university: University = replace(store.load_university(semester), **light | changes)
+    return [(flaw.column, flaw.message) for flaw in flaws(university) if flaw.sheet == sheet]
+
+
+class RecordForm(forms.ModelForm[Any]):
+    """A form that the workbook's own checks validate, so both say the same of a fault."""
+
+    columns: dict[str, str] = {}
+    """The field for each workbook column that is not named like it."""
+    unique = "name"
+
+    def find_problems(self, data: dict[str, Any]) -> Iterable[tuple[str, str]]:
+        return ()
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if not self.errors:
+            for column, message in self.find_problems(data):
+                field = self.columns.get(column, column)
+                self.add_error(field if field in self.fields else None, message)
+        if (name := data.get(self.unique)) and "semester" in data:
+            others = type(self.instance).objects.exclude(pk=self.instance.pk)
+            if others.filter(semester=data["semester"], **{self.unique: name}).exists():
+                message = _("This semester already has “%(name)s”.") % {"name": name}
+                self.add_error(self.unique, message)
+        return data
+
+
+class SemesterChoices:
+    """For pages and inlines: a foreign key may point only into the page's semester."""
+
+    def formfield_for_foreignkey(self, field: Any, request: HttpRequest, **options: Any) -> Any:
+        semester = chosen_semester(request)
+        if field.related_model is Semester:
+            options |= {"widget": forms.HiddenInput, "initial": semester}
+            options["queryset"] = Semester.objects.filter(pk=semester.pk if semester else 0)
+        elif "queryset" not in options:
+            options["queryset"] = field.related_model.objects.filter(semester=semester)
+        return super().formfield_for_foreignkey(field, request, **options)  # type: ignore[misc]
+
+
+class SemesterAdmin(SemesterChoices, admin.ModelAdmin[Any]):  # type: ignore[misc]
+    form = RecordForm
+    search_fields = ["name"]
+    show_facets = admin.ShowFacets.NEVER
+    delete_confirmation_template = "admin/delete_record.html"
+    delete_selected_confirmation_template = "admin/delete_records.html"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).filter(semester=chosen_semester(request))
+
+    def get_object(
+        self, request: HttpRequest, object_id: str, from_field: str | None = None
+    ) -> Model | None:
+        """A link to a record of another semester opens that semester."""
+        if object_id.isdecimal() and len(object_id) < 19:
+            owners = self.model.objects.filter(pk=object_id).values("semester")
+            self._choose(request, Semester.objects.filter(pk__in=owners))
+        return super().get_object(request, object_id, from_field)
+
+    def add_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
+        # The form's own semester counts, whatever has since been opened in another tab.
+        posted = request.POST.get("semester", "")
+        if posted.isdecimal() and len(posted) < 19:
+            self._choose(request, Semester.objects.filter(pk=posted))
+        if chosen_semester(request) is None:
+            messages.info(request, _("Create a semester first."))
+            return redirect("semester-list")
+        return super().add_view(request, *args, **options)
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        for inline_form in formset.forms:
+            if hasattr(inline_form.instance, "semester_id"):
+                inline_form.instance.semester = form.instance.semester
+        super().save_formset(request, form, formset, change)
+
+    def _choose(self, request: HttpRequest, semesters: QuerySet[Semester]) -> None:
+        if semester := semesters.first():
+            request.semester = semester  # type: ignore[attr-defined]
+            choose_semester(request, semester)
+
+
+class InSemester(admin.RelatedFieldListFilter):
+    """A filter that lists only the chosen semester's buildings, faculties or departments."""
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> Any:
+        records = field.related_model.objects.filter(semester=chosen_semester(request))
+        return list(records.order_by("name").values_list("pk", "name"))

@@ -1,0 +1,197 @@
+"""Load rows, with their groups, teachers and rooms."""
+
+from collections.abc import Iterable
+from itertools import count
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from timetable.domain import university as domain
+from timetable.web import models
+from timetable.web.admin.base import (
+    InSemester,
+    RecordForm,
+    SemesterAdmin,
+    SemesterChoices,
+    problems,
+)
+from timetable.web.admin.fields import NamesField, WeeksField
+from timetable.web.admin.wishes import AvailabilityInline
+from timetable.web.middleware import chosen_semester
+
+
+class LoadRowForm(RecordForm):
+    columns = {"per week": "per_week", "id": "code"}
+    unique = "code"
+
+    code = forms.CharField(
+        label=_("Id"),
+        required=False,
+        help_text=_("Rules and workbooks know the row by it. Leave blank to get the next number."),
+    )
+    weeks = WeeksField(label=_("Weeks"), help_text=_("Like 1-8, 3,7,11 or odd. Blank is all."))
+    needs = NamesField(label=_("Room features needed"), help_text=_("Like computers; projector."))
+    tags = NamesField(label=_("Tags"), help_text=_("For rules that apply to some lessons only."))
+
+    def clean_code(self) -> str:
+        semester = self.cleaned_data.get("semester")
+        if self.cleaned_data["code"] or semester is None:
+            return str(self.cleaned_data["code"])
+        taken = set(semester.load.values_list("code", flat=True))
+        return next(code for n in count(len(taken) + 1) if (code := f"L{n}") not in taken)
+
+    def find_problems(self, data: dict[str, Any]) -> Iterable[tuple[str, str]]:
+        # Hours that no longer give this frequency would mislead whoever reads the workbook.
+        if {"per_week", "length", "weeks"}.intersection(self.changed_data):
+            self.instance.hours = None
+        row = domain.LoadRow(
+            data["code"],
+            data["discipline"].name,
+            (),
+            data["per_week"],
+            length=data["length"],
+            weeks=None if data["weeks"] is None else frozenset(data["weeks"]),
+            students=data["students"],
+        )
+        return problems(data["semester"], "Load", load=(row,))
+
+
+class LinkFormSet(forms.BaseInlineFormSet[Any, Any, Any]):
+    column: str
+
+    def as_row(self, links: list[dict[str, Any]]) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def clean(self) -> None:
+        super().clean()
+        if any(self.errors) or self.instance.semester_id is None:
+            return
+        links = [data for form in self.forms if (data := form.cleaned_data) and not data["DELETE"]]
+        row = domain.LoadRow("-", "-", per_week=1, **{"audience": ()} | self.as_row(links))
+        found = problems(self.instance.semester, "Load", load=(row,))
+        if messages := [message for column, message in found if column == self.column]:
+            raise forms.ValidationError(messages)
+
+
+class AudienceFormSet(LinkFormSet):
+    column = "groups"
+
+    def as_row(self, links: list[dict[str, Any]]) -> dict[str, Any]:
+        # Rows from other programs' files may have no students, but one typed in was forgotten.
+        if not links and self.instance.pk is None:
+            raise forms.ValidationError(_("Choose at least one group."))
+        if any(link["split"] and not link["part"] for link in links):
+            raise forms.ValidationError(_("With a split, give the number of its subgroup too."))
+        parts = (domain.GroupPart(x["group"].name, x["split"], x["part"]) for x in links)
+        return {"audience": tuple(parts)}
+
+
+class TeacherFormSet(LinkFormSet):
+    column = "teachers"
+
+    def as_row(self, links: list[dict[str, Any]]) -> dict[str, Any]:
+        return {"teachers": tuple(link["teacher"].name for link in links)}
+
+
+class RoomFormSet(LinkFormSet):
+    column = "rooms"
+
+    def as_row(self, links: list[dict[str, Any]]) -> dict[str, Any]:
+        rooms = tuple(link["room"].name for link in links)
+        return {"rooms": rooms, "room_need": domain.RoomNeed(self.instance.room_need)}
+
+
+class LinkInline(SemesterChoices, admin.TabularInline[Any, Any]):  # type: ignore[misc]
+    def get_extra(self, request: HttpRequest, obj: Any = None, **options: Any) -> int:
+        return 0 if obj else self.extra
+
+
+class AudienceInline(LinkInline):
+    model = models.Audience
+    formset = AudienceFormSet
+    fields = ["group", "part", "split"]
+    autocomplete_fields = ["group"]
+    extra = 1
+    verbose_name, verbose_name_plural = _("group"), _("groups")
+
+
+class TeacherInline(LinkInline):
+    model = models.LoadTeacher
+    formset = TeacherFormSet
+    autocomplete_fields = ["teacher"]
+    extra = 1
+    verbose_name, verbose_name_plural = _("teacher"), _("teachers")
+
+
+class RoomInline(LinkInline):
+    model = models.LoadRoom
+    formset = RoomFormSet
+    autocomplete_fields = ["room"]
+    extra = 0
+    verbose_name, verbose_name_plural = _("room"), _("only these rooms")
+
+
+class StaffingFilter(admin.SimpleListFilter):
+    title = _("teacher")
+    parameter_name = "staffed"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("no", _("No teacher yet"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(teaching=None) if self.value() == "no" else queryset
+
+
+@admin.register(models.LoadRow)
+class LoadRowAdmin(SemesterAdmin):
+    form = LoadRowForm
+    fieldsets = [
+        (None, {"fields": ["semester", "discipline", "kind", "per_week", "length", "weeks"]}),
+        (_("Room"), {"fields": ["room_need", "needs", "students"]}),
+        (_("More"), {"fields": ["code", "department", "tags"], "classes": ["collapse"]}),
+    ]
+    autocomplete_fields = ["discipline", "department"]
+    inlines = [AudienceInline, TeacherInline, RoomInline, AvailabilityInline]
+    list_display = ["code", "discipline", "kind", "groups", "teachers", "per_week"]
+    list_display_links = ["code", "discipline"]
+    list_filter = [
+        "kind",
+        StaffingFilter,
+        ("department", InSemester),
+        ("audience__group__faculty", InSemester),
+    ]
+    search_fields = ["code", "discipline__name", "audience__group__name", "teaching__teacher__name"]
+    search_help_text = _("By id, discipline, group or teacher.")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        rows = super().get_queryset(request).select_related("discipline")
+        return rows.prefetch_related(
+            Prefetch("audience", models.Audience.objects.select_related("group")),
+            Prefetch("teaching", models.LoadTeacher.objects.select_related("teacher")),
+        )
+
+    def get_form(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
+        form = super().get_form(request, *args, **options)
+        if (semester := chosen_semester(request)) and "weeks" in form.base_fields:
+            declared = form.base_fields["weeks"]
+            field = WeeksField(label=declared.label, help_text=declared.help_text)
+            field.weeks = semester.weeks
+            form.base_fields["weeks"] = field
+        return form
+
+    def lookup_allowed(self, lookup: str, *args: Any, **options: Any) -> bool:
+        own = lookup in ("audience__group", "teaching__teacher")
+        return own or super().lookup_allowed(lookup, *args, **options)
+
+    @admin.display(description=_("groups"))
+    def groups(self, row: models.LoadRow) -> str:
+        parts = (domain.GroupPart(a.group.name, a.split, a.part) for a in row.audience.all())
+        return "; ".join(map(str, parts))
+
+    @admin.display(description=_("teachers"))
+    def teachers(self, row: models.LoadRow) -> str:
+        return "; ".join(link.teacher.name for link in row.teaching.all())

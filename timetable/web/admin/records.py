@@ -1,0 +1,173 @@
+"""Rooms, groups and teachers, and the lists that they are sorted into."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Count, QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from timetable.domain import university as domain
+from timetable.domain.notation import join_list, split_list
+from timetable.domain.rule_kinds import RULE_KINDS
+from timetable.domain.rule_values import ValueType
+from timetable.web import models, store
+from timetable.web.admin.base import InSemester, RecordForm, SemesterAdmin, problems
+from timetable.web.admin.fields import NamesField, SplitsField
+from timetable.web.admin.wishes import AvailabilityInline
+from timetable.web.store.changes import rule_in_words
+
+Problems = Iterable[tuple[str, str]]
+
+
+@admin.register(models.Building, models.Faculty, models.Department, models.Discipline)
+class NameAdmin(SemesterAdmin):
+    fields = ["semester", "name"]
+    ordering = ["name"]
+
+
+class RoomForm(RecordForm):
+    features = NamesField(label=_("Features"), help_text=_("Like computers; projector."))
+
+    def find_problems(self, data: dict[str, Any]) -> Problems:
+        room = domain.Room(data["name"], data["capacity"], parallel=data["parallel"])
+        return problems(data["semester"], "Rooms", rooms=(room,))
+
+
+@admin.register(models.Room)
+class RoomAdmin(SemesterAdmin):
+    form = RoomForm
+    fields = ["semester", "name", "building", "capacity", "features", "parallel"]
+    autocomplete_fields = ["building"]
+    inlines = [AvailabilityInline]
+    list_display = ["name", "building", "capacity", "feature_list", "parallel"]
+    list_filter = [("building", InSemester)]
+    list_select_related = ["building"]
+    search_fields = ["name", "building__name"]
+
+    @admin.display(description=_("features"))
+    def feature_list(self, room: models.Room) -> str:
+        return join_list(room.features)
+
+    def save_model(self, request: HttpRequest, obj: models.Room, form: Any, change: bool) -> None:
+        if change and "name" in form.changed_data:
+            old = form.initial["name"]
+            for rule in _rules_naming(obj.semester_id, {old}):
+                rule.value = join_list(obj.name if n == old else n for n in split_list(rule.value))
+                rule.save()
+        super().save_model(request, obj, form, change)
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """A rule that lists the room in its value would be left pointing at nothing."""
+        *found, protected = super().get_deleted_objects(objs, request)
+        rooms = list(objs)
+        rules = _rules_naming(rooms[0].semester_id, {room.name for room in rooms}) if rooms else ()
+        links = (
+            format_html(
+                '<a href="{}">{}</a>',
+                reverse("admin:timetable_rule_change", args=[rule.pk]),
+                rule_in_words(rule.kind, rule.value),
+            )
+            for rule in rules
+        )
+        return *found, [*protected, *links]
+
+
+def _rules_naming(semester_id: int, rooms: set[str]) -> Iterator[models.Rule]:
+    kinds = [kind.name for kind in RULE_KINDS.values() if kind.value_type is ValueType.ROOMS]
+    for rule in models.Rule.objects.filter(semester=semester_id, kind__in=kinds):
+        if rooms.intersection(split_list(rule.value)):
+            yield rule
+
+
+class TripForm(RecordForm):
+    columns = {"to": "destination"}
+
+    def find_problems(self, data: dict[str, Any]) -> Problems:
+        ends = (data["origin"], data["destination"])
+        trip = domain.Trip(ends[0].name, ends[1].name, data["minutes"])
+        yield from problems(data["semester"], "Travel", travel=(trip,))
+        others = models.Trip.objects.exclude(pk=self.instance.pk)
+        if ends[0] != ends[1] and others.filter(origin__in=ends, destination__in=ends).exists():
+            yield "to", str(_("These buildings already have a travel time. It serves both ways."))
+
+
+@admin.register(models.Trip)
+class TripAdmin(SemesterAdmin):
+    form = TripForm
+    fields = ["semester", "origin", "destination", "minutes"]
+    autocomplete_fields = ["origin", "destination"]
+    list_display = ["origin", "destination", "minutes"]
+    list_select_related = ["origin", "destination"]
+    search_fields = ["origin__name", "destination__name"]
+
+
+class GroupForm(RecordForm):
+    columns = {"subgroups": "splits"}
+    splits = SplitsField(
+        label=_("Subgroups"),
+        help_text=_("A count, then any other ways to split the group: 2; language:3."),
+    )
+
+    def find_problems(self, data: dict[str, Any]) -> Problems:
+        semester, name = data["semester"], self.instance.name or data["name"]
+        splits = tuple(domain.Split(*split) for split in data["splits"])
+        group = domain.Group(name, data["size"], splits, year=data["year"])
+        yield from problems(semester, "Groups", groups=(group,))
+        if self.instance.pk:
+            stranded = [
+                row.id
+                for row in store.load_university(semester).load
+                for part in row.audience
+                if part.group == name and part.part > dict(splits).get(part.split, 0)
+            ]
+            if stranded:
+                message = _("These load rows use a subgroup that would be gone: %(rows)s.")
+                yield "subgroups", message % {"rows": ", ".join(dict.fromkeys(stranded))}
+
+
+class WithLoadAdmin(SemesterAdmin):
+    """Lists each record with a link to its load rows."""
+
+    link: str
+    """The record's relation to its rows, and the rows' look-up back to it."""
+    back: str
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        records = super().get_queryset(request).annotate(rows=Count(self.link))
+        return records.order_by("position", "pk")
+
+    @admin.display(description=_("load rows"), ordering="rows")
+    def load_rows(self, record: Any) -> str:
+        url = reverse("admin:timetable_loadrow_changelist", query={self.back: record.pk})
+        return format_html('<a href="{}">{}</a>', url, record.rows)
+
+
+@admin.register(models.Group)
+class GroupAdmin(WithLoadAdmin):
+    link, back = "attendance", "audience__group"
+    form = GroupForm
+    fields = ["semester", "name", "size", "splits", "faculty", "year"]
+    autocomplete_fields = ["faculty"]
+    inlines = [AvailabilityInline]
+    list_display = ["name", "size", "subgroups", "faculty", "year", "load_rows"]
+    list_filter = [("faculty", InSemester), "year"]
+    list_select_related = ["faculty"]
+
+    @admin.display(description=_("subgroups"))
+    def subgroups(self, group: models.Group) -> str:
+        return SplitsField().write(group.splits)
+
+
+@admin.register(models.Teacher)
+class TeacherAdmin(WithLoadAdmin):
+    link, back = "teaching", "teaching__teacher"
+    fields = ["semester", "name", "department"]
+    autocomplete_fields = ["department"]
+    inlines = [AvailabilityInline]
+    list_display = ["name", "department", "load_rows"]
+    list_filter = [("department", InSemester)]
+    list_select_related = ["department"]

@@ -1,0 +1,102 @@
+"""Semesters, with their bell times, holidays and signature lines."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from timetable.domain.calendar import Calendar, Period
+from timetable.domain.checks import flaws
+from timetable.domain.university import University
+from timetable.web import models, store
+from timetable.web.admin.base import RecordForm
+from timetable.web.admin.fields import day_field
+from timetable.web.models.runs import ACTIVE
+
+
+class SemesterForm(RecordForm):
+    columns = {
+        "first day": "first_day",
+        "time zone": "time_zone",
+        "hours per slot": "hours_per_slot",
+    }
+
+    def find_problems(self, data: dict[str, Any]) -> Iterable[tuple[str, str]]:
+        calendar = Calendar((), data["weeks"], data["first_day"], time_zone=data["time_zone"])
+        bare = University(calendar, (), (), (), hours_per_slot=data["hours_per_slot"])
+        yield from ((f.column, f.message) for f in flaws(bare) if f.sheet == "Settings")
+        load = store.load_university(self.instance).load if self.instance.pk else ()
+        if late := [row.id for row in load if row.weeks and max(row.weeks) > data["weeks"]]:
+            message = _("These load rows run in later weeks: %(rows)s.")
+            yield "weeks", message % {"rows": ", ".join(late[:20])}
+
+
+class PeriodFormSet(forms.BaseInlineFormSet[Any, Any, Any]):
+    def clean(self) -> None:
+        if any(self.errors):
+            return
+        kept = [
+            form for form in self.forms if form.cleaned_data and not form.cleaned_data["DELETE"]
+        ]
+        periods = tuple(
+            Period(*(form.cleaned_data[field] for field in ("day", "slot", "start", "end")))
+            for form in kept
+        )
+        for flaw in flaws(University(Calendar(periods), (), (), ())):
+            if flaw.sheet == "Periods" and flaw.position is not None:
+                kept[flaw.position].add_error(flaw.column, flaw.message)
+
+
+class PeriodInline(admin.TabularInline[models.Period, models.Semester]):
+    model = models.Period
+    formset = PeriodFormSet
+    extra = 0
+    classes = ["collapse"]
+
+    def get_formset(self, request: HttpRequest, obj: Any = None, **options: Any) -> Any:
+        formset = super().get_formset(request, obj, **options)
+        calendar = store.load_university(obj).calendar if obj else Calendar(())
+        formset.form.base_fields["day"] = day_field(calendar, sorted({*calendar.days, *range(7)}))
+        return formset
+
+
+class HolidayInline(admin.TabularInline[models.Holiday, models.Semester]):
+    model = models.Holiday
+    extra = 0
+
+
+class SignatoryInline(admin.TabularInline[models.Signatory, models.Semester]):
+    model = models.Signatory
+    extra = 0
+
+
+@admin.register(models.Semester)
+class SemesterListAdmin(admin.ModelAdmin[models.Semester]):
+    form = SemesterForm
+    fieldsets = [
+        (None, {"fields": ["name", "weeks", "first_day", "time_zone", "hours_per_slot"]}),
+        (_("The printed grid"), {"fields": ["institution", "approver_position", "approver_name"]}),
+    ]
+    inlines = [PeriodInline, HolidayInline, SignatoryInline]
+    list_display = ["name", "weeks", "first_day", "created"]
+    search_fields = ["name"]
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Counts, since the usual list of every row would run to a hundred thousand lines."""
+        semesters = list(objs)
+        counts = {
+            relation.related_model._meta.verbose_name_plural: count
+            for relation in models.Semester._meta.related_objects
+            if relation.related_model is not models.Snapshot
+            and (count := _count(relation, semesters))
+        }
+        running = models.Run.objects.filter(semester__in=semesters, state__in=ACTIVE)
+        return [str(semester) for semester in semesters], counts, set(), list(map(str, running))
+
+
+def _count(relation: Any, semesters: list[models.Semester]) -> int:
+    rows = relation.related_model._base_manager.filter(**{f"{relation.field.name}__in": semesters})
+    return int(rows.count())

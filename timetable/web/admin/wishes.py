@@ -1,0 +1,35 @@
+"""Availability, as an inline of the teacher, group, room or load row that it is about."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from timetable.web import store
+from timetable.web.admin.fields import day_field
+from timetable.web.middleware import chosen_semester
+from timetable.web.models import Availability
+
+
+class AvailabilityInline(admin.TabularInline[Availability, Any]):
+    model = Availability
+    fields = ["day", "slot", "level"]
+    extra = 0
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        semester = chosen_semester(request)
+        if semester is None or db_field.name not in ("day", "slot"):
+            return super().formfield_for_dbfield(db_field, request, **options)
+        calendar = store.load_university(semester).calendar
+        if db_field.name == "day":
+            return day_field(calendar, sorted({*calendar.days, *range(7)}), _("Every day"))
+        slots = range(1, calendar.last_slot + 1)
+        return forms.TypedChoiceField(
+            label=_("Slot"),
+            choices=[("", _("All day")), *((slot, slot) for slot in slots)],
+            coerce=int,
+            empty_value=None,
+            required=False,
+        )

@@ -1,0 +1,15 @@
+"""The process that does one run where there is no Redis."""
+
+import signal
+import sys
+
+from timetable.web import setup
+
+if __name__ == "__main__":
+    setup()
+    from timetable.web.jobs import execution
+    from timetable.web.jobs.pulse import Pulse
+
+    signal.signal(signal.SIGTERM, lambda *_: Pulse.shutdown.set())
+    execution.give_way_to_pages()
+    execution.execute_run(int(sys.argv[1]))

@@ -1,0 +1,64 @@
+"""The one way that a run ends, whoever ends it: its best saved timetable becomes a version."""
+
+import json
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from timetable.formulation.scoring import score
+from timetable.web import store
+from timetable.web.jobs.kinds import KINDS
+from timetable.web.models import Run, RunPart
+from timetable.web.models.runs import ACTIVE, State
+from timetable.web.store.codec import decode_timetable
+
+
+def conclude(
+    run_id: int,
+    state: State,
+    *,
+    message: str = "",
+    report: dict[str, Any] | None = None,
+    only_if: dict[str, Any] | None = None,
+) -> None:
+    """Does nothing to a run that has ended, or that no longer meets the filter `only_if`."""
+    with transaction.atomic():
+        active = Run.objects.filter(pk=run_id, state__in=ACTIVE, **(only_if or {}))
+        run = active.select_for_update().first()
+        if run is None:
+            return
+        searches = run.parts.filter(kind=RunPart.Kind.SEARCH).exclude(payload="")
+        if best := searches.order_by("hard", "cost", "number").first():
+            _keep(run, best)
+        run.parts.filter(state__in=ACTIVE, number__gt=0).update(state=State.INTERRUPTED)
+        run.parts.filter(state__in=ACTIVE).update(state=state)
+        run.parts.update(payload="")
+        run.state, run.message, run.report, run.ended = state, message, report or {}, timezone.now()
+        run.save()
+
+
+def _keep(run: Run, best: RunPart) -> None:
+    timetable = decode_timetable(json.loads(best.payload))
+    run.details = best.details | {"search": best.number}
+    run.hard, run.cost, run.placed = best.hard, best.cost, len(timetable.placements)
+    if best.state != State.FINISHED:
+        scored = score(store.snapshot_university(run.snapshot_id), timetable)
+        run.hard, run.cost, run.details["terms"] = scored.hard, scored.cost, dict(scored.terms)
+    if run.trace:
+        run.trace.append([run.trace[-1][0], run.cost, run.placed])
+    kind = KINDS[run.kind]
+    with translation.override(run.language):
+        name = str(run)
+        if run.kind != "solve":
+            name = _("%(kind)s, run %(number)d") % {"kind": kind.title, "number": run.pk}
+    run.result = store.create_version(
+        run.semester,
+        timetable,
+        name,
+        snapshot=run.snapshot_id,
+        parent=run.start,
+        author=run.author,
+        proposal=kind.proposal,
+    )

@@ -1,0 +1,89 @@
+"""The functions that a worker or a child process is given to run."""
+
+import logging
+import os
+import socket
+from collections.abc import Callable
+
+from django.db import connection
+from django.db.models.functions import Now
+from django.utils import translation
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
+
+from timetable.domain.errors import InputError
+from timetable.web.jobs import parts
+from timetable.web.jobs.ending import conclude
+from timetable.web.jobs.job import Job, JobError, Outcome
+from timetable.web.jobs.kinds import KINDS
+from timetable.web.jobs.pulse import Pulse
+from timetable.web.models import Run, RunPart
+from timetable.web.models.runs import State
+
+log = logging.getLogger(__name__)
+
+
+def give_way_to_pages() -> None:
+    """A solve takes every core, and the site must stay quick meanwhile."""
+    if hasattr(os, "nice"):
+        os.nice(10)
+
+
+def execute_run(run_id: int) -> None:
+    """A run may be delivered twice, so only the job that claims it does it."""
+    waiting = Run.objects.filter(pk=run_id, state=State.QUEUED)
+    if not waiting.update(state=State.RUNNING, started=Now(), heartbeat=Now()):
+        return
+    run = Run.objects.get(pk=run_id)
+    part = run.parts.create(
+        kind=RunPart.Kind.SEARCH, number=0, state=State.RUNNING, worker=_name(), heartbeat=Now()
+    )
+    with translation.override(run.language):
+        try:
+            with Pulse(part) as pulse:
+                task: Callable[[Job], Outcome] = import_string(KINDS[run.kind].task)
+                outcome = task(Job(run, pulse))
+                stopped = pulse.stopping.is_set()
+                if outcome.plan:
+                    parts.deliver(part, outcome.plan)
+                parts.await_others(part)
+        except (JobError, InputError) as error:
+            conclude(run_id, State.FAILED, message=str(error))
+        except Exception as error:
+            log.exception("Run %d failed", run_id)
+            if not connection.in_atomic_block:
+                connection.close_if_unusable_or_obsolete()
+            conclude(run_id, State.FAILED, message=_explain(error))
+        else:
+            state = State.STOPPED if stopped else State.FINISHED
+            if Pulse.shutdown.is_set():
+                state = State.INTERRUPTED
+            conclude(run_id, state, report=outcome.report)
+
+
+def execute_part(part_id: int) -> None:
+    """A share of a solve that its own job has handed out. The run survives its loss."""
+    from timetable.web.jobs import solving
+
+    waiting = RunPart.objects.filter(pk=part_id, state=State.QUEUED)
+    if not waiting.update(state=State.RUNNING, worker=_name(), heartbeat=Now()):
+        return
+    part = RunPart.objects.select_related("run").get(pk=part_id)
+    try:
+        with Pulse(part) as pulse:
+            solving.do_share(Job(part.run, pulse), part)
+    except Exception:
+        log.exception("A part of run %d failed", part.run_id)
+        RunPart.objects.filter(pk=part_id, state=State.RUNNING).update(state=State.FAILED)
+
+
+def _name() -> str:
+    return f"{socket.gethostname()}:{os.getpid()}"
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return _("The machine ran out of memory.")
+    return _("An unexpected error (%(name)s) ended the run. The server’s log has the details.") % {
+        "name": type(error).__name__
+    }

@@ -1,0 +1,59 @@
+"""What a task is given, and what it gives back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from timetable.domain.errors import Fault
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import University
+from timetable.web import store
+from timetable.web.jobs.pulse import Pulse
+from timetable.web.models import Run
+
+if TYPE_CHECKING:
+    from timetable.planning import Plan, Progress
+
+
+class JobError(Exception):
+    """Why a run cannot start or go on, in words for the user."""
+
+    def __init__(self, message: str, faults: Iterable[Fault] = ()) -> None:
+        super().__init__(message)
+        self.faults = tuple(faults)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    plan: "Plan | None" = None
+    report: dict[str, Any] = field(default_factory=dict)
+
+
+class Job:
+    def __init__(self, run: Run, pulse: Pulse) -> None:
+        self.run = run
+        self.options: dict[str, Any] = run.options
+        self.time_limit = run.time_limit
+        self.seed = run.seed
+        self._pulse = pulse
+
+    @cached_property
+    def university(self) -> University:
+        """The data as they were when the run was asked for."""
+        return store.snapshot_university(self.run.snapshot_id)
+
+    @cached_property
+    def start(self) -> Timetable | None:
+        version = self.run.start
+        return store.carry_over(version, self.run.snapshot_id) if version else None
+
+    def progress(self, progress: "Progress") -> None:
+        self._pulse.report(progress)
+
+    def advance(self, fraction: float, stage: str = "") -> None:
+        """Progress of work that has no timetable to show."""
+        self._pulse.advance(fraction, stage)
+
+    def stop(self) -> bool:
+        return self._pulse.stopping.is_set() or self._pulse.shutdown.is_set()

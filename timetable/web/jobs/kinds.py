@@ -1,0 +1,22 @@
+"""The kinds of run."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: StrOrPromise
+    task: str
+    """The dotted path of a function from `Job` to `Outcome`. Only the job's process imports it."""
+    proposal: bool = False
+    """Its timetable waits to be accepted."""
+    result_route: str = ""
+    """The page that shows its outcome, by semester and run, where the run's own page does not."""
+
+
+KINDS = {
+    "solve": Kind(_("Solve"), "timetable.web.jobs.solving.solve"),
+}

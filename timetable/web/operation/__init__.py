@@ -1,0 +1,1 @@
+"""Running a site: its server, its health and its backups."""

@@ -1,0 +1,70 @@
+"""The production server: waitress, which runs on Windows too."""
+
+import logging
+import os
+import signal
+import socket
+import sys
+import time
+from threading import Thread
+from typing import Any
+
+import waitress
+from django.core.management import CommandError
+from django.core.wsgi import get_wsgi_application
+from django.db import connection
+from django.utils.translation import gettext as _
+
+from timetable.formats.tables import limits
+from timetable.web import environment, jobs
+
+RECOVER_SECONDS = 5
+
+log = logging.getLogger(__name__)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except (OSError, OverflowError) as error:
+        message = _("Cannot listen on %(host)s, port %(port)d: %(reason)s.")
+        reason = os.strerror(error.errno) if getattr(error, "errno", 0) > 0 else error  # type: ignore[union-attr,arg-type]
+        raise CommandError(message % {"host": host, "port": port, "reason": reason}) from None
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port, *_rest = listener.getsockname()
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def serve(listener: socket.socket, threads: int = 8) -> None:
+    """Until Ctrl-C or SIGTERM."""
+    options: dict[str, Any] = {}
+    if environment.public_address():
+        # The proxy alone may say who the visitor is, which the limit on logins goes by.
+        options["trusted_proxy"] = os.environ.get("TIMETABLE_PROXY") or "127.0.0.1"
+        options["trusted_proxy_headers"] = {"x-forwarded-for", "x-forwarded-proto"}
+    server = waitress.create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=threads,
+        ident="timetable",
+        connection_limit=500,
+        # Twice, so that a file just past the limit still gets the page's own explanation.
+        max_request_body_size=2 * limits.MAX_FILE_BYTES,
+        **options,
+    )
+    signal.signal(signal.SIGTERM, lambda *_signal: sys.exit())
+    Thread(target=_keep_recovering, daemon=True).start()
+    server.run()
+
+
+def _keep_recovering() -> None:
+    while True:
+        try:
+            jobs.recover()
+        except Exception:
+            log.exception("Could not check on the runs")
+            connection.close()
+        time.sleep(RECOVER_SECONDS)

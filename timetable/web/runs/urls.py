@@ -1,0 +1,15 @@
+from django.urls import path
+
+from timetable.web.runs import views
+
+RUNS = "semesters/<int:semester_id>/runs/"
+
+urlpatterns = [
+    path(RUNS, views.run_list, name="run-list"),
+    path(RUNS + "start/", views.start, name="run-start"),
+    path(RUNS + "<int:run_id>/", views.run_page, name="run"),
+    path(RUNS + "<int:run_id>/progress/", views.progress, name="run-progress"),
+    path(RUNS + "<int:run_id>/details/", views.details, name="run-details"),
+    path(RUNS + "<int:run_id>/stop/", views.stop, name="run-stop"),
+    path(RUNS + "<int:run_id>/continue/", views.resume, name="run-continue"),
+]

@@ -1,0 +1,97 @@
+"""The Excel files of a semester."""
+
+import re
+from collections.abc import Callable
+from io import BytesIO
+
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from timetable.domain.errors import InputError
+from timetable.domain.university import University
+from timetable.formats import excel
+from timetable.formats.workbook import write_workbook
+from timetable.web import store
+from timetable.web.middleware import SemesterRequest
+from timetable.web.models import Version
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+PARTS = ("faculty", "department", "group", "teacher", "room")
+
+
+@require_safe
+def files(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    version = _chosen_version(request)
+    context = {
+        "version": version,
+        "versions": request.semester.versions.filter(proposal=False),
+        "changes": store.changes_since(version) if version else (),
+        "parts": _parts(store.university_of(version)) if version else (),
+    }
+    return render(request, "semesters/files.html", context)
+
+
+@require_safe
+def template(request: SemesterRequest, semester_id: int) -> HttpResponseBase:
+    return _download(request, _("Timetable template"), excel.write_template)
+
+
+@require_safe
+def workbook(request: SemesterRequest, semester_id: int) -> HttpResponseBase:
+    """Today's data, with as much of the timetable as they still have."""
+    university, version = store.load_university(request.semester), _chosen_version(request)
+    timetable = store.carry_over(version) if version else None
+    return _download(
+        request, request.semester.name, lambda file: write_workbook(university, file, timetable)
+    )
+
+
+@require_safe
+def export(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponseBase:
+    version = get_object_or_404(request.semester.versions, pk=version_id)
+    university, timetable = store.university_of(version), store.load_timetable(version)
+    only = next(((kind, request.GET[kind]) for kind in PARTS if request.GET.get(kind)), None)
+    selection = excel.Selection(*only) if only else None
+    return _download(
+        request,
+        f"{only[1] if only else request.semester.name} - {version.name}",
+        lambda file: excel.export(university, timetable, file, only=selection),
+    )
+
+
+def _chosen_version(request: SemesterRequest) -> Version | None:
+    chosen = request.GET.get("version")
+    if not chosen:
+        return request.semester.latest_version()
+    if not re.fullmatch(r"[0-9]{1,18}", chosen):
+        raise Http404
+    return get_object_or_404(request.semester.versions, pk=chosen)
+
+
+def _parts(university: University) -> list[tuple[str, str, list[str]]]:
+    departments = {teacher.department for teacher in university.teachers}
+    parts = (
+        ("faculty", _("Faculty"), {group.faculty for group in university.groups}),
+        ("department", _("Department"), departments | {row.department for row in university.load}),
+        ("group", _("Group"), set(university.group_named)),
+        ("teacher", _("Teacher"), set(university.teacher_named)),
+        ("room", _("Room"), set(university.room_named)),
+    )
+    return [(kind, label, sorted(names - {""})) for kind, label, names in parts if names - {""}]
+
+
+def _download(
+    request: SemesterRequest, name: str, write: Callable[[BytesIO], None]
+) -> HttpResponseBase:
+    file = BytesIO()
+    try:
+        write(file)
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect("semester-files", request.semester.pk)
+    file.seek(0)
+    plain = re.sub(r'[\x00-\x1f\x7f<>:"/\\|?*]+', " ", name).strip()[:120]
+    return FileResponse(file, as_attachment=True, filename=f"{plain}.xlsx", content_type=XLSX)
