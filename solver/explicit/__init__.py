@@ -1,0 +1,1 @@
+"""The explicit form: a binary quadratic program given by sparse matrices."""

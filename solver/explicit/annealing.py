@@ -1,0 +1,83 @@
+"""The default search: threshold descent, and annealing that plans itself around its budget."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.explicit.cooling import Cooling
+from solver.explicit.layout import Cost, Layout
+from solver.explicit.temperatures import calibrate
+from solver.explicit.walker import Walker
+from solver.result import Point
+from solver.search import Standing
+
+_OPENING = 0.05
+"""The share of the annealing that goes to short coolings, each twice the last. They give a good
+point early, calibrate the temperatures, and show how much work the rest of the budget holds."""
+_FIRST_SWEEPS = 16
+
+
+class Annealing:
+    def __init__(self, cost: Cost, layout: Layout, seed: int) -> None:
+        self._walker = Walker(cost, layout, seed)
+        self._rng = np.random.default_rng(seed)
+        self._forget_plan()
+
+    def restart(self, point: Point | None) -> None:
+        self._walker.restart(point)
+        self._forget_plan()
+
+    def vote(self, points: Sequence[Point]) -> None:
+        average = np.mean(points, axis=0) if points else np.zeros(self._walker.size)
+        self.restart((average > 0.5).astype(np.int8))
+        doubtful = np.flatnonzero((average > 0) & (average < 1))
+        self._walker.complete(doubtful[np.argsort(np.abs(average[doubtful] - 0.5), kind="stable")])
+
+    def descend(self, work: int) -> bool:
+        return self._walker.descend(work)
+
+    def anneal(self, work: int, fraction: float) -> None:
+        if self._spent == 0:
+            self._began = fraction
+        pace = (fraction - self._began) / max(self._spent, 1)
+        self._spent += work
+        if self._main_from is None and fraction >= self._began + _OPENING and pace > 0:
+            self._main_from = fraction
+            self._cooling = self._new_cooling((1 - fraction) / pace)
+        if self._main_from is None:
+            self._open(work)
+            return
+        done = 0
+        while done < work:
+            along = (fraction + pace * done - self._main_from) / max(1 - self._main_from, 1e-9)
+            done += self._cool(work - done, along)
+
+    def standing(self) -> Standing:
+        return self._walker.standing()
+
+    def best(self) -> Point:
+        return self._walker.walk.best.copy()
+
+    def _forget_plan(self) -> None:
+        self._spent, self._began = 0, 0.0
+        self._main_from: float | None = None
+        self._cooling: Cooling | None = None
+        self._length, self._left = _FIRST_SWEEPS * self._walker.size // 2, 0
+
+    def _open(self, work: int) -> None:
+        while work:
+            if self._cooling is None or self._left == 0:
+                self._length = self._left = 2 * self._length
+                self._cooling = self._new_cooling(self._length)
+            done = self._cool(min(work, self._left), 1 - self._left / self._length)
+            work, self._left = work - done, self._left - done
+
+    def _cool(self, work: int, along: float) -> int:
+        """No cooling begins hotter than the driver did, so a given start is not melted."""
+        assert self._cooling is not None
+        return self._cooling.advance(work, self._began + (1 - self._began) * along)
+
+    def _new_cooling(self, work: float) -> Cooling:
+        walker = self._walker
+        walker.move_to(self.best())
+        return Cooling(walker, calibrate(walker.changes(), walker.cost.scale), work, self._rng)

@@ -1,0 +1,144 @@
+"""The paper's own iteration, (16)-(19), on the corrected θ."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from solver.explicit.algebra import Vector
+from solver.explicit.equations import best_slacks, exact_penalties, orientation, thresholds
+from solver.explicit.problem import ExplicitProblem, ProblemError
+from solver.result import Point
+from solver.search import Standing
+
+BETA, DELTA = 0.1, 0.01
+MOST_STEPS = 500
+_MOST_GRADIENT_ENTRIES = 30_000_000
+
+
+def check_size(problem: ExplicitProblem) -> None:
+    """The gradients of θ multiply the penalties out, which the default method never does."""
+    lengths = np.diff(problem.rows.slopes(np.ones(problem.size)).indptr).astype(np.float64)
+    if min((lengths**2).sum(), problem.size**2) > _MOST_GRADIENT_ENTRIES:
+        raise ProblemError(
+            "the constraints are too long for the displacement method; use annealing"
+        )
+
+
+def gradients(problem: ExplicitProblem, x: Point, penalties: Vector) -> tuple[Any, Any]:
+    """Row i holds the derivatives of θ_i: by x in the first matrix, and by t in the second.
+
+    A quadratic constraint counts as its tangent at x.
+    """
+    pairs = problem.total.pairs * (1 if problem.maximise else -1)
+    slopes = sparse.diags_array(orientation(problem)) @ problem.rows.slopes(x)
+    by_slack = (-2 * slopes.T @ sparse.diags_array(penalties)).tocsr()
+    cross = by_slack @ slopes
+    has_slack = (problem.rows.lower < problem.rows.upper).astype(np.float64)
+    return (
+        pairs + pairs.T + cross - sparse.diags_array(cross.diagonal()),
+        by_slack @ sparse.diags_array(has_slack),
+    )
+
+
+def displacement(
+    x: Point, slacks: Vector, theta: Vector, by_x: Any, by_slack: Any
+) -> tuple[Vector, Vector]:
+    """(19): the step in x and in t. It is as long as (x, t)."""
+    holds = (theta > 0) == x  # I of (16); the others are (17).
+    sizes, steps = np.abs(theta), []
+    for matrix, softening in ((by_x, BETA), (by_slack, DELTA)):
+        keeping = holds / (softening + sizes)
+        alpha = sizes[~holds].sum() / keeping.sum() if holds.any() else 0.0
+        weights = (2 * x - 1) * np.where(holds, alpha * keeping, sizes)
+        norms = np.sqrt(matrix.power(2).sum(axis=1))
+        steps.append(matrix.T @ (weights / np.where(norms > 0, norms, np.inf)))
+    length = np.linalg.norm(np.concatenate(steps))
+    scale = np.linalg.norm(np.concatenate([x, slacks])) / length if length else 0.0
+    return scale * steps[0], scale * steps[1]
+
+
+class Iteration:
+    """One run from one start. `outcome` becomes `solved`, `cycle` or `limit`."""
+
+    def __init__(
+        self, problem: ExplicitProblem, start: ArrayLike, most_steps: int = MOST_STEPS
+    ) -> None:
+        self.problem, self.most_steps = problem, most_steps
+        self.penalties = exact_penalties(problem)
+        self.x = problem.point(start)
+        self.slacks = best_slacks(problem, self.x)
+        self.steps = 0
+        self.outcome: str | None = None
+        self._seen: set[int] = set()
+        self._gradients: tuple[Any, Any] | None = None
+
+    def step(self) -> None:
+        problem = self.problem
+        theta = thresholds(problem, self.x, self.penalties, self.slacks)
+        state = hash((self.x.tobytes(), self.slacks.astype(np.float32).tobytes()))
+        if np.array_equal(theta > 0, self.x):
+            self.outcome = "solved"
+        elif state in self._seen:
+            self.outcome = "cycle"
+        elif self.steps >= self.most_steps:
+            self.outcome = "limit"
+        else:
+            self._seen.add(state)
+            if self._gradients is None or len(problem.rows.products.row):
+                self._gradients = gradients(problem, self.x, self.penalties)
+            in_x, in_slacks = displacement(self.x, self.slacks, theta, *self._gradients)
+            self.x = (self.x + in_x > 0.5).astype(np.int8)
+            # (18) asks for t >= 0. Each step may double t, so it is also kept finite.
+            self.slacks = np.clip(self.slacks + in_slacks, 0, 1e30)
+            self.steps += 1
+
+
+class Displacement:
+    """The iteration in place of both descents, and from random starts in place of annealing."""
+
+    def __init__(self, problem: ExplicitProblem, seed: int) -> None:
+        self._problem, self._rng = problem, np.random.default_rng(seed)
+        self.restart(None)
+
+    def restart(self, point: Point | None) -> None:
+        start = np.zeros(self._problem.size) if point is None else point
+        self._run, self._credit = Iteration(self._problem, start), 0
+        self._standing, self._best = self._judge(), self._run.x
+
+    def vote(self, points: Sequence[Point]) -> None:
+        self.restart(np.mean(points, axis=0) > 0.5 if points else None)
+
+    def descend(self, work: int) -> bool:
+        self._credit += work
+        while self._run.outcome is None and self._credit > 0:
+            self._step()
+        return self._run.outcome is not None
+
+    def anneal(self, work: int, fraction: float) -> None:
+        self._credit = min(self._credit, 0) + work
+        while self._credit > 0:
+            if self._run.outcome is not None:
+                self._run = Iteration(self._problem, self._rng.integers(2, size=self._problem.size))
+            self._step()
+
+    def standing(self) -> Standing:
+        return self._standing
+
+    def best(self) -> Point:
+        return self._best.copy()
+
+    def _step(self) -> None:
+        """A step looks at every variable once, as a sweep does."""
+        self._credit -= self._problem.size
+        self._run.step()
+        if (standing := self._judge()) < self._standing:
+            self._standing, self._best = standing, self._run.x
+
+    def _judge(self) -> Standing:
+        problem, x = self._problem, self._run.x
+        return Standing(
+            problem.violations(x), problem.objective(x) * (-1 if problem.maximise else 1)
+        )

@@ -1,0 +1,1 @@
+"""The compiled moves of the explicit form. They minimise."""
