@@ -1,0 +1,133 @@
+"""The measures of a resource's day, and the limits on them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import combinations, product
+
+from solver.assignment.problem import NO_SITE, NOWHERE, DayLimit, Limit, Measure, WeekLimit
+from solver.expansion.choices import Choices
+from solver.expansion.circuit import ZERO, Sum, number, one_of, total
+
+
+class Day:
+    """One resource's day in one layer."""
+
+    def __init__(self, choices: Choices, resource: int, layer: int, day: int) -> None:
+        self.choices, self.circuit, self.problem = choices, choices.circuit, choices.problem
+        self.items = self.problem.resources[resource].items
+        self.layer, self.day = layer, day
+        self.slots = range(self.problem.grid.slots)
+        self.times = [day * len(self.slots) + slot for slot in self.slots]
+        self.busy = self._filled_by(list(self.items))
+        self.used = self.circuit.any(self.busy)
+
+    def measure(self, limit: Limit) -> Sum:
+        busy, some, every = self.busy, self.circuit.any, self.circuit.all
+        within = [s for s in self.slots if limit.within is None or limit.within[self.day] >> s & 1]
+        match limit.measure:
+            case Measure.BUSY:
+                return total(busy[s] for s in within)
+            case Measure.USED:
+                return some(busy[s] for s in within)
+            case Measure.COVERED:
+                return every(busy[s] for s in within) if within else ZERO
+            case Measure.GAPS:
+                return total(every([some(busy[:s]), ~busy[s], some(busy[s + 1 :])]) for s in within)
+            case Measure.LEAD:
+                return total(every([~some(busy[: s + 1]), self.used]) for s in within)
+            case Measure.ISOLATED:
+                free = [~slot for slot in (ZERO, *busy, ZERO)]
+                return total(every([free[s], busy[s], free[s + 2]]) for s in self.slots)
+            case Measure.OVERRUN:
+                run = limit.argument
+                return total(every(busy[s - run : s + 1]) for s in self.slots[run:])
+            case Measure.MOVES | Measure.HURRIED | Measure.LATE:
+                return total(self._moves(limit))
+            case Measure.ENCLOSED:
+                items = self.problem.items
+                marked = self._filled_by([i for i in self.items if items[i].marked])
+                plain = self._filled_by([i for i in self.items if not items[i].marked])
+                return total(
+                    every([some(plain[:s]), marked[s], some(plain[s + 1 :])])
+                    for s in self.slots
+                    if marked[s].high
+                )
+
+    def _filled_by(self, items: list[int]) -> list[Sum]:
+        fills, some = self.choices.fills, self.circuit.any
+        return [some(fills(item, self.layer, time) for item in items) for time in self.times]
+
+    @cached_property
+    def _sites(self) -> list[dict[int, Sum]]:
+        """For each slot and site, whether the resource is there."""
+        sites = []
+        for time in self.times:
+            found = defaultdict(list)
+            for item in self.items:
+                own = defaultdict(list)
+                for place, filling in self.choices.covering(item, self.layer).get(time, {}).items():
+                    if place != NOWHERE and self.problem.places[place].site != NO_SITE:
+                        own[self.problem.places[place].site] += filling
+                for site, variables in own.items():
+                    found[site].append(one_of(variables))
+            sites.append({site: self.circuit.any(there) for site, there in found.items()})
+        return sites
+
+    def _moves(self, limit: Limit) -> Iterator[Sum]:
+        sites, some = self._sites, self.circuit.any
+        for early, late in combinations(self.slots, 2):
+            targets = defaultdict(list)
+            for here, there in product(sites[early], sites[late]):
+                if here != there and self._counts(limit, early, late, here, there):
+                    targets[here].append(sites[late][there])
+            for here, arrivals in targets.items():
+                between = some(some(slot.values()) for slot in sites[early + 1 : late])
+                yield self.circuit.all([sites[early][here], ~between, some(arrivals)])
+
+    def _counts(self, limit: Limit, early: int, late: int, here: int, there: int) -> bool:
+        if limit.measure == Measure.HURRIED:
+            return late - early - 1 < limit.argument
+        if limit.measure == Measure.LATE:
+            grid, travel = self.problem.grid, self.problem.travel
+            if travel is None or grid.opens is None or grid.closes is None:
+                return False
+            minutes = grid.opens[self.times[late]] - grid.closes[self.times[early]]
+            return bool(travel[here, there] > minutes)
+        return True
+
+
+class Limits:
+    def __init__(self, choices: Choices) -> None:
+        self.choices, self.circuit = choices, choices.circuit
+        self._weeks: dict[tuple[int, int], list[Day]] = {}
+
+    def overshoots(self, limit: DayLimit | WeekLimit) -> Iterator[tuple[float, Sum]]:
+        """Weighted expressions. Where one is above 0, that is its part of the amount."""
+        problem = self.choices.problem
+        for resource, (layer, share) in product(limit.resources, enumerate(problem.grid.layers)):
+            days = self._week(resource, layer)
+            measured = [(day.measure(limit), day.used) for day in days]
+            if isinstance(limit, WeekLimit):
+                week = self._range(measured) if limit.of_range else total(m for m, _ in measured)
+                measured = [(week, self.circuit.any(day.used for day in days))]
+            weight = share * problem.resources[resource].weight
+            for measure, used in measured:
+                yield weight, measure - number(limit.most)
+                yield weight, used * limit.least - measure
+
+    def _week(self, resource: int, layer: int) -> list[Day]:
+        if (resource, layer) not in self._weeks:
+            days = range(self.choices.problem.grid.days)
+            self._weeks[resource, layer] = [Day(self.choices, resource, layer, d) for d in days]
+        return self._weeks[resource, layer]
+
+    def _range(self, measured: list[tuple[Sum, Sum]]) -> Sum:
+        """The levels that one day reaches and another day in use does not."""
+        circuit, levels = self.circuit, []
+        for level in range(1, max(measure.high for measure, _ in measured) + 1):
+            days = [(circuit.reaches(measure, level), used) for measure, used in measured]
+            above = circuit.any(reached for reached, _ in days)
+            below = circuit.any(circuit.all([used, ~reached]) for reached, used in days)
+            levels.append(circuit.all([above, below]))
+        return total(levels)
