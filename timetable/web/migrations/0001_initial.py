@@ -738,6 +738,59 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="SheetLayout",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("digest", models.CharField(max_length=64)),
+                ("department", models.CharField(blank=True)),
+                ("mapping", models.JSONField()),
+                ("updated", models.DateTimeField(auto_now=True)),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("digest", "department"), name="layout")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SheetUpload",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField()),
+                ("data", models.BinaryField()),
+                ("sheet", models.PositiveSmallIntegerField(default=0)),
+                ("mapping", models.JSONField(default=dict)),
+                ("remembered", models.BooleanField(default=False)),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                (
+                    "author",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "semester",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="sheet_uploads",
+                        to="timetable.semester",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Signatory",
             fields=[
                 (
