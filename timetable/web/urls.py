@@ -15,5 +15,6 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("health/", health, name="health"),
     path("", include("timetable.web.runs.urls")),
+    path("", include("timetable.web.sheet_import.urls")),
     path("", include("timetable.web.semesters.urls")),
 ]

@@ -10,7 +10,7 @@ from timetable.formats.sheets.mapping import Half, Mapping
 from timetable.formats.sheets.meanings import Content, Meaning
 from timetable.formats.sheets.outcome import Action, Bounds, Choices, Outcome
 from timetable.formats.sheets.proposal import main_sheet, propose, suggest
-from timetable.formats.sheets.sheet import Sheet, read_sheets
+from timetable.formats.sheets.sheet import Sheet, is_foreign, read_sheets
 
 __all__ = [
     "Action",
@@ -24,6 +24,7 @@ __all__ = [
     "Outcome",
     "Sheet",
     "convert",
+    "is_foreign",
     "main_sheet",
     "propose",
     "read_sheets",

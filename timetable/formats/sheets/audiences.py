@@ -111,7 +111,7 @@ def with_part_counts(entries: Sequence[Entry]) -> list[Entry]:
             most[key] = max(most.get(key, 2), member.part)
 
     def counted(entry: Entry, member: Member) -> Member:
-        if not member.part:
+        if not member.part or member.parts:
             return member
         return member._replace(parts=most[member.group, member.split, entry.discipline, entry.kind])
 

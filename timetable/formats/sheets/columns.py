@@ -106,8 +106,7 @@ def _add_by_values(
     rest = [column for column in rest if column not in columns]
     name = content.required[0][0]
     wordiest = max(rest, key=lambda column: evidence.wordiness(values[column]), default=None)
-    if wordiest is not None and evidence.wordiness(values[wordiest]):
-        if (name is _M.TEACHER and len(headings) == 1) or (
-            name is _M.DISCIPLINE and _M.GROUP in columns.values() and len(headings) > 3
-        ):
-            give(wordiest, [name])
+    lone_list = name is _M.TEACHER and len(headings) == 1
+    load = name is _M.DISCIPLINE and _M.GROUP in columns.values() and len(headings) > 3
+    if wordiest is not None and evidence.wordiness(values[wordiest]) and (lone_list or load):
+        give(wordiest, [name])

@@ -81,13 +81,11 @@ def _joined(stream: Sequence[Entry], groups: dict[str, Group], account: Account)
     longest = max(stream, key=lambda entry: (entry.hours, entry.per_week or 0))
     rows = ", ".join(str(entry.row) for entry in stream)
     if len({entry.hours for entry in stream} - {0}) > 1:
-        message = _(
-            "Rows %(rows)s are one stream with different hours. It gets the most: %(hours)s."
-        )
+        message = _("The stream of rows %(rows)s has unequal hours. It gets the most: %(hours)s.")
         account.remark(message % {"rows": rows, "hours": f"{longest.hours:g}"}, stream[0].row)
     teachers = tuple(dict.fromkeys(name for entry in stream for name in entry.teachers))
     if len({entry.teachers for entry in stream} - {()}) > 1:
-        message = _("Rows %(rows)s are one stream with different teachers. All of them teach it.")
+        message = _("The stream of rows %(rows)s names different teachers. They teach it together.")
         account.remark(message % {"rows": rows}, stream[0].row)
     # A cell that several rows share, and a group that is listed twice, count once.
     once = {entry.members: _with_own_students(entry, groups) for entry in stream}

@@ -252,7 +252,9 @@ class EntryReader:
         def resolved(member: Member) -> Member:
             match = re.fullmatch(r"(.+)/(?:([^/:]+):)?([1-9])", member.group)
             if match and match[1] in groups and member.group not in stored:
-                return Member(match[1], int(match[3]), match[2] or "")
+                name, split, part = match[1], match[2] or "", int(match[3])
+                parts = stored[name].parts(split) if name in stored else 0
+                return Member(name, part, split, parts if parts >= max(part, 2) else 0)
             return member
 
         return [replace(entry, members=tuple(map(resolved, entry.members))) for entry in entries]

@@ -83,6 +83,8 @@ def wordiness(values: Sequence[str]) -> int:
 
 def is_flag(values: Sequence[str]) -> bool:
     answers = [plain(value) if value != "+" else "yes" for value in values]
+    if set(answers) == {"1"}:
+        return False
     return any(map(vocabulary.YES.match, answers)) and all(
         vocabulary.YES.match(answer) or vocabulary.NO.match(answer) for answer in answers
     )

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import date
 from typing import TypeVar
 
 from timetable.domain.checks import MAX_PEOPLE
@@ -13,11 +12,16 @@ from timetable.formats.sheets.account import Account, Fate
 from timetable.formats.sheets.mapping import Mapping
 from timetable.formats.sheets.meanings import Content, Meaning
 from timetable.formats.sheets.names import Speller
-from timetable.formats.sheets.notation import parse_flag, parse_splits, parse_year, split_names
+from timetable.formats.sheets.notation import (
+    parse_flag,
+    parse_name,
+    parse_splits,
+    parse_year,
+    split_names,
+)
 from timetable.formats.sheets.outcome import Change, Outcome
 from timetable.formats.sheets.rows import Row
 from timetable.formats.sheets.sheet import LEVEL, column_letter
-from timetable.formats.tables import Cell, cells
 from timetable.i18n import gettext as _
 
 _M = Meaning
@@ -28,7 +32,9 @@ _NAMES_SHOWN = 20
 def merge_list(
     rows: Iterable[Row], mapping: Mapping, before: University, account: Account, spell: Speller
 ) -> Outcome:
-    rows = [row for row in rows if _is_record(row, mapping)]
+    rows = list(rows)
+    for row in rows:
+        row.require(*(choice[0] for choice in mapping.content.required))
     if mapping.content is Content.ROOMS:
         read = _rooms(rows, mapping, before, spell)
         rooms, changes = _merged(read, before.room_named, _M.ROOM, account)
@@ -42,16 +48,6 @@ def merge_list(
         teachers, changes = _merged(people, before.teacher_named, _M.TEACHER, account)
         university = replace(before, teachers=teachers)
     return Outcome(university, account, changes)
-
-
-def _is_record(row: Row, mapping: Mapping) -> bool:
-    required = [choice[0] for choice in mapping.content.required]
-    filled = [meaning for column, meaning in mapping.columns.items() if row.text(column)]
-    if len(required) > 1 and filled == required[1:] and row.number == row.reading.sheet.height:
-        row.skip(Fate.TOTAL)
-        return False
-    row.require(*required)
-    return True
 
 
 def _merged(
@@ -79,19 +75,12 @@ def _merged(
     return tuple(records.values()), tuple(changes)
 
 
-def _parse_name(cell: Cell) -> str:
-    """Excel makes a date of room 1-12, and a program may save room 101 as 101.0."""
-    if isinstance(cell, date):
-        raise cells.turned_into_date(cell)
-    return re.sub(r"^(\d{3,})\.0$", r"\1", " ".join(cells.text(cell).split()))
-
-
 def _rooms(
     rows: Sequence[Row], mapping: Mapping, before: University, spell: Speller
 ) -> list[tuple[Row, Room]]:
     places = [
         (
-            spell(_M.ROOM, row.read(_M.ROOM, _parse_name) or ""),
+            spell(_M.ROOM, row.read(_M.ROOM, parse_name) or ""),
             spell(_M.BUILDING, row.name(_M.BUILDING)),
         )
         for row in rows
@@ -145,7 +134,7 @@ def _features(row: Row, mapping: Mapping, stored: frozenset[str]) -> frozenset[s
 
 
 def _group(row: Row, before: University, spell: Speller) -> Group:
-    name = spell(_M.GROUP, row.read(_M.GROUP, _parse_name) or "")
+    name = spell(_M.GROUP, row.read(_M.GROUP, parse_name) or "")
     group = before.group_named.get(name) or Group(name, 0)
     splits = dict(group.splits)
     for split, parts in row.read(_M.SUBGROUP_COUNT, parse_splits) or ():

@@ -43,7 +43,7 @@ def merge_load(
         groups=tuple((before.group_named | groups).values()),
         teachers=tuple((before.teacher_named | teachers).values()),
     )
-    matched = matching.match(courses, before.load, own_only=restricted)
+    matched = matching.match(courses, [row for row in before.load if bounds.allows(row, before)])
     load = dict(before.row_with_id)
     changes, roundings = [], []
     for at, course in enumerate(courses):

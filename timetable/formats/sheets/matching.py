@@ -43,16 +43,14 @@ def _facts(row: LoadRow | Entry, audience: Iterable[GroupPart]) -> _Facts:
     )
 
 
-def match(
-    courses: Sequence[Course], load: Sequence[LoadRow], *, own_only: bool
-) -> dict[int, LoadRow]:
+def match(courses: Sequence[Course], load: Sequence[LoadRow]) -> dict[int, LoadRow]:
     """Stored rows by the position of their course, from the surest likeness to the loosest.
 
     A row of a department that the sheet does not name is never taken. A sheet that names none
     may take such a row only for the same discipline, kind and audience.
     """
     new = {at: _facts(course.entry, course.audience) for at, course in enumerate(courses)}
-    departments = {facts.department for facts in new.values()} | (set() if own_only else {""})
+    departments = {facts.department for facts in new.values()} | {""}
     kinds = {facts.kind for facts in new.values()}
     old = {row.id: _facts(row, row.audience) for row in load}
     rows = {row.id: row for row in load}
@@ -100,7 +98,7 @@ def _respelled(new: _Facts, old: _Facts) -> bool:
     """A corrected typing error, and not Physics 2 for Physics 1."""
     digits = [[letter for letter in facts.discipline if letter.isdigit()] for facts in (new, old)]
     likeness = SequenceMatcher(None, new.discipline[:200], old.discipline[:200]).ratio()
-    return digits[0] == digits[1] and likeness >= 0.93
+    return digits[0] == digits[1] and likeness >= 0.9
 
 
 def new_id(course: Course, taken: Collection[str]) -> str:

@@ -21,17 +21,18 @@ def skeleton(name: str) -> str:
     return _PUNCTUATION.sub("", re.sub(r"(?<=\d)[.,](?=\d)", "-", fold(name)))
 
 
-def has_stray_letter(name: str) -> bool:
-    words = re.findall(r"[^\W\d]+", name.casefold())
-    return any(CYRILLIC.search(word) and re.search("[a-z]", word) for word in words)
-
-
 @dataclass(frozen=True, slots=True)
 class Spelling:
     name: str
     uses: int
     """In the sheet."""
     stored: bool
+
+    @property
+    def stray_letter(self) -> bool:
+        """Whether a Cyrillic word of it has a Latin letter, which no eye can see."""
+        words = re.findall(r"[^\W\d]+", self.name.casefold())
+        return any(CYRILLIC.search(word) and re.search("[a-z]", word) for word in words)
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,7 +103,7 @@ class Speller:
                 families[skeleton(name)].append(Spelling(name, seen[name], name in stored))
             for family in families.values():
                 if len(family) > 1 and any(spelling.uses for spelling in family):
-                    family.sort(key=lambda s: (not s.stored, has_stray_letter(s.name), -s.uses))
+                    family.sort(key=lambda s: (not s.stored, s.stray_letter, -s.uses))
                     found.append(Lookalikes(sort, tuple(family), self._choice(sort, family)))
         return tuple(found)
 

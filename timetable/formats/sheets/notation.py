@@ -24,12 +24,18 @@ class Member(NamedTuple):
     """Into how many the group is divided, where that is known."""
 
 
+def parse_name(cell: Cell) -> str:
+    """Excel makes a date of room 1-12, and a program may save room 101 as 101.0."""
+    if isinstance(cell, date):
+        raise cells.turned_into_date(cell)
+    return re.sub(r"^(\d{3,})\.0$", r"\1", " ".join(cells.text(cell).split()))
+
+
 def split_names(cell: Cell, separators: str = ",;") -> list[str]:
     """A line break separates too, and a separator inside brackets does not."""
     written = cell if isinstance(cell, str) else cells.text(cell)
     parts = re.split(rf"[{separators}\r\n](?![^(]*\))", written)
-    names = (" ".join(cells.text(part).split()) for part in parts)
-    return [name for name in names if name]
+    return [name for name in map(parse_name, parts) if name]
 
 
 def strip_subgroup(text: str) -> tuple[str, int]:

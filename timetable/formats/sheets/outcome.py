@@ -28,6 +28,13 @@ class Bounds:
     """Only their load may change. None allows everything."""
     pinned: frozenset[Lesson] = frozenset()
 
+    def allows(self, row: LoadRow, university: University) -> bool:
+        """A row that names no department belongs to its teachers' departments."""
+        if self.departments is None or row.department in self.departments:
+            return True
+        owners = {university.teacher_named[name].department for name in row.teachers}
+        return not row.department and bool(owners) and owners <= self.departments
+
 
 class Action(StrEnum):
     ADDED = "added"

@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from timetable.formats.sheets import vocabulary
 from timetable.formats.sheets.account import Account, Fate
-from timetable.formats.sheets.header import is_numbering
+from timetable.formats.sheets.header import NUMBER, is_numbering
 from timetable.formats.sheets.mapping import Half, Mapping
-from timetable.formats.sheets.meanings import AMOUNTS, Content, Meaning
+from timetable.formats.sheets.meanings import AMOUNTS, COUNTS, Content, Meaning
 from timetable.formats.sheets.sheet import Sheet, column_letter
 from timetable.formats.sheets.vocabulary import plain
 from timetable.formats.tables import Cell, cells
@@ -17,6 +17,7 @@ from timetable.i18n import gettext as _
 
 T = TypeVar("T")
 _NOTHING = re.compile(r"[-–—\s]*$")
+_SUMMED = {*AMOUNTS, *COUNTS, Meaning.STUDENTS, Meaning.CAPACITY}
 _SIGNATURE = re.compile(r"_{3}")
 
 
@@ -127,7 +128,7 @@ def data_rows(sheet: Sheet, mapping: Mapping, account: Account) -> Iterator[Row]
         if not written:
             account.enter(index + 1, Fate.EMPTY)
             continue
-        if _is_total(sheet, index, mapping, written):
+        if _is_total(sheet, index, mapping, written) or _is_bare_sum(sheet, index, mapping):
             account.enter(index + 1, Fate.TOTAL)
             # A subtotal of one discipline does not end its teacher's or its group's block.
             continue
@@ -154,6 +155,19 @@ def _is_total(sheet: Sheet, index: int, mapping: Mapping, written: list[str]) ->
         if meaning in names and column < sheet.width
     ]
     return not all(texts) or any(vocabulary.TOTAL.match(plain(text)) for text in texts)
+
+
+def _is_bare_sum(sheet: Sheet, index: int, mapping: Mapping) -> bool:
+    """Figures with no word beside them, which filling down must not turn into lessons."""
+    if not all(map(NUMBER.match, sheet.written(index))):
+        return False
+    shown = {
+        meaning
+        for column, meaning in mapping.columns.items()
+        if column < sheet.width and sheet.text[sheet.origin(index, column)[0]][column]
+    }
+    last = index == sheet.height - 1
+    return bool(shown) and shown <= _SUMMED and (mapping.content is Content.LOAD or last)
 
 
 def _sources(
@@ -190,6 +204,6 @@ def _is_note(
     if len(written) > 1:
         return False
     # In a list, one word alone may be a record with its other cells missing, which is a fault.
-    named = any(mapping.columns[column] is mapping.content.required[0][0] for column in values)
+    named = any((mapping.columns[column],) in mapping.content.required for column in values)
     sentence = written[0].endswith(":") or len(written[0].split()) > 4
     return mapping.content is Content.LOAD or not named or sentence

@@ -2,11 +2,13 @@
 
 import os
 from functools import cached_property
+from pathlib import Path
 
 from timetable.domain.errors import Fault, InputError
 from timetable.formats.sheets.meanings import Content
 from timetable.formats.sheets.vocabulary import heading_meaning
-from timetable.formats.tables import Table, cells, read_tables
+from timetable.formats.tables import ENDINGS, Table, cells, read_tables
+from timetable.formats.workbook.vocabulary import SHEETS
 from timetable.i18n import gettext as _
 
 LEVEL = " › "
@@ -80,6 +82,17 @@ def read_sheets(path: str | os.PathLike[str]) -> list[Sheet]:
         message = _("A list can have %(most)d columns at most.") % {"most": MAX_COLUMNS}
         raise InputError([Fault(message, sheets[0].name)])
     return [sheet for sheet in sheets if sheet.width <= MAX_COLUMNS]
+
+
+def is_foreign(path: Path) -> bool:
+    """Whether a file is somebody's own sheet, and not in one of the product's formats.
+
+    Sheets named Load, Rooms and Groups do not make a workbook of ours: it has Periods or Lessons.
+    """
+    if path.is_file() and path.suffix.lower() not in ENDINGS:
+        return False
+    names = {SHEETS.find(table.name) for table in read_tables(path, only=())}
+    return names.isdisjoint({"Periods", "Lessons"})
 
 
 def _is_heading(text: str) -> bool:

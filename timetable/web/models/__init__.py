@@ -8,6 +8,7 @@ from timetable.web.models.releases import DatedChange, Publication, Readers, Rel
 from timetable.web.models.rules import Availability, Rule, RuleTarget
 from timetable.web.models.runs import Run, RunPart
 from timetable.web.models.semester import Holiday, Period, Semester, Signatory
+from timetable.web.models.sheets import SheetLayout, SheetUpload
 from timetable.web.models.versions import Placement, Snapshot, Version
 
 __all__ = [
@@ -37,6 +38,8 @@ __all__ = [
     "Run",
     "RunPart",
     "Semester",
+    "SheetLayout",
+    "SheetUpload",
     "Signatory",
     "Snapshot",
     "Teacher",

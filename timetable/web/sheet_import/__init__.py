@@ -1,0 +1,1 @@
+"""Importing a department's own sheet: upload, columns, summary, confirm."""

@@ -1,0 +1,48 @@
+"""A sheet into a stored semester, for the pages and for the command alike."""
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from timetable.domain.checks import check
+from timetable.domain.errors import Fault, InputError
+from timetable.formats import sheets
+from timetable.formats.sheets import Bounds, Choices, Mapping, Outcome, Sheet
+from timetable.web import store
+from timetable.web.models import Semester
+
+
+def rehearse(
+    semester: Semester,
+    sheet: Sheet,
+    mapping: Mapping,
+    choices: Choices | None = None,
+    department: str = "",
+) -> Outcome:
+    """What importing would do. With a department, only its own load can change."""
+    version = semester.latest_version()
+    placements = store.load_timetable(version).placements if version else {}
+    bounds = Bounds(
+        departments=frozenset([department]) if department else None,
+        pinned=frozenset(lesson for lesson, at in placements.items() if at.pinned),
+    )
+    return sheets.convert(sheet, mapping, store.load_university(semester), choices, bounds)
+
+
+def carry_out(semester: Semester, outcome: Outcome, revision: str) -> None:
+    """All or nothing, and only while the semester is at the revision that was rehearsed."""
+    with transaction.atomic():
+        locked = Semester.objects.select_for_update().get(pk=semester.pk)
+        if str(locked.revision) != revision:
+            message = _(
+                "The semester or the columns have changed since the summary was made, so nothing "
+                "was imported. Look at the summary again, and confirm."
+            )
+            raise InputError([Fault(message)])
+        if not outcome.changes:
+            raise InputError([Fault(_("No row of this sheet can be imported."))])
+        if faults := check(outcome.university):
+            # A semester may be unfinished, with no bell times yet. That is not the sheet's fault.
+            known = set(check(store.load_university(semester)))
+            if new := [fault for fault in faults if fault not in known]:
+                raise InputError(new)
+        store.save_university(semester, outcome.university, exact=True)
