@@ -3,15 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from openpyxl.cell import Cell
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange, MultiCellRange
+from openpyxl.worksheet.header_footer import HeaderFooterItem
+from openpyxl.worksheet.worksheet import Worksheet
 
-from timetable.formats.excel.text import Paragraph, RichText
-from timetable.formats.workbook.book import Book, Style, Worksheet, printable
+from timetable.formats.workbook.book import FONT, Book, Content, Style, printable
 
 POINTS_IN_A_DIGIT = 5.25
-Content = str | int | Sequence[Paragraph]
 
 
 class Canvas:
@@ -45,25 +44,11 @@ class Canvas:
                 255, width / POINTS_IN_A_DIGIT
             )
         sheet.merged_cells = MultiCellRange(self._merged)
-        blanks: dict[Style, Cell] = {}
         for row, height in enumerate(self.heights):
-            sheet.row_dimensions[row + 1].height = height
-            cells: list[Cell | None] = [None] * len(widths)
+            cells: list[tuple[Content, Style] | None] = [None] * len(widths)
             for column, style in self.styles[row].items():
-                content = self._contents.get((row, column))
-                if not content:
-                    # The writer is done with a cell before it takes the next, so one serves all.
-                    if style not in blanks:
-                        blanks[style] = book.cell(sheet, None, style)
-                    cell = blanks[style]
-                elif isinstance(content, str | int):
-                    cell = book.cell(sheet, content, style)
-                else:
-                    cell = book.cell(sheet, None, style)
-                    cell.value = RichText(content)
-                cells[column] = cell
-            sheet.append(cells)
-        sheet.close()
+                cells[column] = (self._contents.get((row, column)), style)
+            book.append(sheet, cells, height)
 
 
 def set_up_page(sheet: Worksheet, footer: str) -> None:
@@ -71,7 +56,9 @@ def set_up_page(sheet: Worksheet, footer: str) -> None:
     margins = sheet.page_margins
     margins.left = margins.right = margins.top = 0.35
     margins.bottom, margins.header, margins.footer = 0.55, 0.1, 0.25
-    sheet.oddFooter.left.text = " " + printable(footer)[:100].replace("&", "&&")
-    sheet.oddFooter.right.text = "&P / &N"
-    for part in (sheet.oddFooter.left, sheet.oddFooter.right):
-        part.size, part.font = 9, "Arial,Regular"
+    line = HeaderFooterItem()
+    line.left.text = " " + printable(footer)[:100].replace("&", "&&")
+    line.right.text = "&P / &N"
+    for part in (line.left, line.right):
+        part.size, part.font = 9, f"{FONT},Regular"
+    sheet.oddFooter = line

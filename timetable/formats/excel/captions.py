@@ -6,9 +6,8 @@ from timetable.domain.calendar import Parity
 from timetable.domain.notation import format_numbers
 from timetable.domain.university import LAB, LECTURE, PRACTICE, SPORT, University
 from timetable.domain.wording import kind_name
-from timetable.formats.excel.text import Paragraph
 from timetable.formats.layout import Entry, Tile
-from timetable.formats.workbook.book import ACCENT
+from timetable.formats.workbook.book import ACCENT, Paragraph
 from timetable.i18n import gettext as _
 
 # Pale enough for a black-and-white printer. The kind is also written in each cell.
@@ -41,7 +40,8 @@ class Captions:
             row = entry.row
             people, last = self._details(entry, tile.parity)
             if len(shown) > _MOST_IN_FULL:
-                paragraphs.append(Paragraph("• " + _joined((row.discipline, people, last)), 8))
+                line = _joined((row.discipline, *people.split("\n"), last))
+                paragraphs.append(Paragraph(f"• {line}", 8))
             else:
                 paragraphs += [
                     Paragraph(row.discipline, bold=True),
@@ -59,7 +59,13 @@ class Captions:
             wording = _("weeks %(weeks)s") if len(entry.weeks) > 1 else _("week %(weeks)s")
             weeks = wording % {"weeks": listed}
         if self._kind == "group":
-            return _joined((kind, _subgroups(entry), teachers)), _joined((room, weeks))
+            # A subgroup's cell is narrow, so its teachers get a line of their own.
+            lines = (
+                (_joined((kind, subgroups)), teachers)
+                if (subgroups := _subgroups(entry))
+                else (_joined((kind, teachers)),)
+            )
+            return "\n".join(filter(None, lines)), _joined((room, weeks))
         people = _joined((kind, ", ".join(map(str, row.audience))))
         return people, _joined((room if self._kind == "teacher" else teachers, weeks))
 

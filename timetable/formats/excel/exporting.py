@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from openpyxl.worksheet.worksheet import Worksheet
+
 from timetable.domain.timetable import Timetable
 from timetable.domain.university import Lesson, University
 from timetable.formats.excel import reports
@@ -10,7 +12,7 @@ from timetable.formats.excel.captions import Captions
 from timetable.formats.excel.grid import draw_grid
 from timetable.formats.excel.listing import Field, Item, Link, write_listing
 from timetable.formats.excel.subjects import Grid, Selection, all_grids, concerns, selected_grids
-from timetable.formats.workbook.book import ACCENT, Book, Worksheet, printable
+from timetable.formats.workbook.book import ACCENT, Book, printable
 from timetable.formats.workbook.data_sheets import add_data_sheets
 from timetable.formats.workbook.guide import SHEET_NOTES
 from timetable.formats.workbook.rows import sheet_rows
@@ -56,10 +58,10 @@ class _Export:
     def everything(self) -> None:
         book, university, timetable = self.book, self.university, self.timetable
         contents = self._sheet(_("Contents"))
+        self._grids(all_grids(university, timetable))
         index = self._listed(
             _("Index"), _("Every group, teacher and room, with a link to its week.")
         )
-        self._grids(all_grids(university, timetable))
         fields = [Field(_("Name"), 42), Field(_("Sheet"), 42)]
         write_listing(book, index, (_("Index"), university.name), fields, self._index)
 

@@ -8,25 +8,26 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from timetable.domain.calendar import Calendar, Period
 from timetable.formats.excel import text
 from timetable.formats.excel.captions import Captions, fill
 from timetable.formats.excel.subjects import Grid, Subject
-from timetable.formats.excel.text import Paragraph
 from timetable.formats.layout import Tile, arrange, arrange_together, count_lanes
+from timetable.formats.workbook.book import Paragraph
 
 MAX_ROW_HEIGHT = 409
-_COLUMN_WIDTH = 142
+_COLUMN_WIDTH, _DAY_WIDTH, _SUBGROUP_WIDTH = 142, 100, 72
 _SLOT_HEIGHT = 28
 _LINES_IN_A_HALF = 5
+_WORDS_AROUND = 150
 _USUAL_SCALE, _LEAST_SCALE = 0.75, 0.66
 
 
 class Paper(NamedTuple):
     code: int
-    orientation: str
+    orientation: Literal["portrait", "landscape"]
     width: float
     height: float
     """Inside the margins. LibreOffice draws columns wider than Excel does, hence the spare."""
@@ -87,11 +88,12 @@ def measure(grid: Grid, calendar: Calendar, captions: Captions) -> Geometry:
     shape = _frame(grid, calendar)
     tiles = [arrange(subject.entries).tiles for subject in shape.subjects]
     lanes = [count_lanes(subject.entries) for subject in shape.subjects]
-    natural = [_natural_width(*pair, captions) for pair in zip(lanes, tiles, strict=True)]
+    least = _DAY_WIDTH if shape.days_across else _COLUMN_WIDTH
+    natural = [_natural_width(least, *pair, captions) for pair in zip(lanes, tiles, strict=True)]
     margin = sum(shape.margin_widths.values())
     if not shape.days_across and margin + sum(natural) > A4_UPRIGHT.width / _USUAL_SCALE:
         shape.paper = A3_UPRIGHT
-    room = shape.paper.width / _USUAL_SCALE - margin
+    room = shape.paper.width / (1 if shape.days_across else _USUAL_SCALE) - margin
     shape.panels = [range(len(natural))] if shape.days_across else _panels(natural, room)
     shape.starts = [0, *accumulate(lanes)]
 
@@ -106,6 +108,8 @@ def measure(grid: Grid, calendar: Calendar, captions: Captions) -> Geometry:
             for at in panel:
                 _add_boxes(shape, tiles[at], shape.starts[at], captions)
     _fit_heights(shape)
+    if shape.days_across:
+        _fill_page(shape)
     return shape
 
 
@@ -141,14 +145,18 @@ def _frame(grid: Grid, calendar: Calendar) -> Geometry:
     return Geometry(A4_SIDEWAYS if across else A4_UPRIGHT, bands, 1 + halved, subjects, margin)
 
 
-def _natural_width(lanes: int, tiles: Sequence[Tile], captions: Captions) -> float:
+def _natural_width(least: float, lanes: int, tiles: Sequence[Tile], captions: Captions) -> float:
     """A crowded column grows wider, so that it does not make its rows tall for all the others."""
-    width: float = _COLUMN_WIDTH
+    width = least
     for tile in tiles:
         share = (tile.right - tile.left) / lanes
-        length = sum(map(text.length, captions.of(tile)))
+        caption = captions.of(tile)
+        length, word = (
+            sum(map(text.length, caption)),
+            max(map(text.longest_word, caption), default=0),
+        )
         lines = _LINES_IN_A_HALF * (tile.bottom - tile.top)
-        width = max(width, 92 / share, 1.25 * length / lines / share)
+        width = max(width, max(_SUBGROUP_WIDTH, min(word, least), 1.25 * length / lines) / share)
     return min(width, 3.5 * _COLUMN_WIDTH)
 
 
@@ -203,6 +211,17 @@ def _fit_heights(shape: Geometry) -> None:
                 MAX_ROW_HEIGHT, max(heights[row], math.ceil(needed / (len(rows) - rank)))
             )
             needed -= heights[row]
+
+
+def _fill_page(shape: Geometry) -> None:
+    """A week on one page shares out the spare height, lowest rows first."""
+    scale = shape.paper.width / (sum(shape.margin_widths.values()) + sum(shape.widths))
+    room = shape.paper.height / scale - _WORDS_AROUND
+    for least in range(2 * _SLOT_HEIGHT + 30, _SLOT_HEIGHT, -2):
+        heights = [max(height, least / shape.rows_per_slot) for height in shape.heights]
+        if sum(heights) <= room:
+            shape.heights = heights
+            return
 
 
 def paginate(shape: Geometry, title: float, header: float, footer: float) -> tuple[int, list[int]]:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.worksheet import Worksheet
 
 from timetable.domain.calendar import Period
 from timetable.domain.university import University
@@ -13,8 +14,7 @@ from timetable.formats.excel.canvas import Canvas, set_up_page
 from timetable.formats.excel.captions import Captions
 from timetable.formats.excel.geometry import MAX_ROW_HEIGHT, Geometry, measure, paginate
 from timetable.formats.excel.subjects import Grid
-from timetable.formats.excel.text import Paragraph
-from timetable.formats.workbook.book import ACCENT, MUTED, PALE, Book, Style, Worksheet
+from timetable.formats.workbook.book import ACCENT, MUTED, PALE, Book, Paragraph, Style
 from timetable.i18n import gettext as _
 
 _Edges = tuple[str, str, str, str]
@@ -115,8 +115,8 @@ class _Drawing:
         )
         row = self.canvas.add_rows(min(MAX_ROW_HEIGHT, needed + 5))
         labels = {"day": _("Day"), "slot": _("Slot"), "time": _("Time"), "week": _("Week")}
-        for name, column in self._margin.items():
-            self.canvas.put(row, column, labels[name], _HEADER)
+        for label, column in self._margin.items():
+            self.canvas.put(row, column, labels[label], _HEADER)
         for at, words in enumerate(headings):
             self.canvas.put(row, self.columns(_one(at)), words, _HEADER)
         return row

@@ -2,8 +2,7 @@
 
 from timetable.domain.university import Signatory, University
 from timetable.formats.excel.subjects import Grid
-from timetable.formats.excel.text import Paragraph
-from timetable.formats.workbook.book import ACCENT, MUTED
+from timetable.formats.workbook.book import ACCENT, MUTED, Paragraph
 from timetable.i18n import gettext as _
 
 _LINE = "_" * 14
@@ -35,7 +34,9 @@ def approval(university: University) -> tuple[Paragraph, ...]:
     paragraphs = (
         Paragraph(_("APPROVED"), 10, bold=True),
         Paragraph(approver.position),
+        Paragraph(" ", 5),
         Paragraph(f"{_LINE} {approver.name or _LINE}"),
+        Paragraph(" ", 3),
         Paragraph(_("Date: %(line)s") % {"line": _LINE}),
     )
     return tuple(paragraph for paragraph in paragraphs if paragraph.text)

@@ -3,18 +3,17 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from openpyxl.cell import Cell
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.worksheet import Worksheet
 
 from timetable.formats.excel import text
 from timetable.formats.excel.canvas import POINTS_IN_A_DIGIT, set_up_page
 from timetable.formats.excel.geometry import MAX_ROW_HEIGHT
-from timetable.formats.excel.text import Paragraph
-from timetable.formats.workbook.book import ACCENT, MUTED, Book, Style, Worksheet
-from timetable.formats.workbook.data_sheets import fit_to_width
+from timetable.formats.workbook.book import ACCENT, MUTED, Book, Paragraph, Style, fit_to_width
 
 FIRST_ROW = 4
+_INDENT = 8
 _UNDERLINED = ("", "", "", "hair")
 
 
@@ -47,7 +46,7 @@ def write_listing(
     """`title` is a heading and the line under it."""
     last = get_column_letter(len(fields))
     set_up_page(sheet, title[0])
-    fit_to_width(sheet, "landscape" if sum(field.width for field in fields) > 115 else "portrait")
+    fit_to_width(sheet, upright=sum(field.width for field in fields) <= 115)
     sheet.freeze_panes = f"A{FIRST_ROW}"
     sheet.print_title_rows = f"{FIRST_ROW - 1}:{FIRST_ROW - 1}"
     for at, field in enumerate(fields, 1):
@@ -57,18 +56,16 @@ def write_listing(
     def append(items: Sequence[Item], styles: Sequence[Style], widths: Sequence[float]) -> None:
         nonlocal number
         number += 1
-        shown = (item.text if isinstance(item, Link) else item for item in items)
-        needed = max(
-            text.height([Paragraph(str(item), style.size, style.bold)], width * POINTS_IN_A_DIGIT)
-            for item, style, width in zip(
-                (each if isinstance(each, str) else "" for each in shown),
-                styles,
-                widths,
-                strict=True,
-            )
-        )
-        sheet.row_dimensions[number].height = min(MAX_ROW_HEIGHT, needed + 2)
-        sheet.append([_cell(book, sheet, *pair) for pair in zip(items, styles, strict=True)])
+        cells, needed = [], 0.0
+        for column, (item, style, width) in enumerate(zip(items, styles, widths, strict=True), 1):
+            if isinstance(item, Link):
+                link = Hyperlink("", location=f"'{item.sheet}'!{item.cell}")
+                sheet.cell(number, column).hyperlink = link
+                item, style = item.text, style._replace(colour=ACCENT, underline=True)
+            words = Paragraph(item if isinstance(item, str) else "", style.size, style.bold)
+            needed = max(needed, text.height([words], width * POINTS_IN_A_DIGIT - _INDENT))
+            cells.append((item, style))
+        book.append(sheet, cells, min(MAX_ROW_HEIGHT, needed + 2))
 
     widths = [field.width for field in fields]
     for line, style in zip(
@@ -80,6 +77,7 @@ def write_listing(
         Style(
             across="right" if field.number_format else "left",
             wrap=True,
+            indent=1,
             number_format=field.number_format or "General",
             edges=_UNDERLINED,
         )
@@ -93,11 +91,3 @@ def write_listing(
         append(total, [s._replace(bold=True, edges=("", "", "thin", "")) for s in styles], widths)
     elif len(rows) > 30:
         sheet.auto_filter.ref = f"A{FIRST_ROW - 1}:{last}{number}"
-
-
-def _cell(book: Book, sheet: Worksheet, item: Item, style: Style) -> Cell:
-    if not isinstance(item, Link):
-        return book.cell(sheet, item, style)
-    cell = book.cell(sheet, item.text, style._replace(colour=ACCENT, underline=True))
-    cell.hyperlink = Hyperlink("", location=f"'{item.sheet}'!{item.cell}")
-    return cell

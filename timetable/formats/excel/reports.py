@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from openpyxl.formatting.rule import DataBarRule
+from openpyxl.formatting.rule import DataBar, FormatObject, Rule
+from openpyxl.worksheet.worksheet import Worksheet
 
 from timetable.domain.rule_kinds import TERMS
 from timetable.domain.timetable import Timetable
@@ -11,14 +12,15 @@ from timetable.domain.university import Lesson, Level, Room, Target, University
 from timetable.domain.wording import kind_name
 from timetable.formats.excel.listing import FIRST_ROW, Field, Item, write_listing
 from timetable.formats.layout import Entry, entries_by
-from timetable.formats.workbook.book import Book, Worksheet
+from timetable.formats.workbook.book import Book
 from timetable.formulation.scoring import Score
 from timetable.i18n import gettext as _
 
 
 def _add_bars(sheet: Worksheet, column: str, rows: int, full: float) -> None:
     if rows and full:
-        bars = DataBarRule("num", 0, "num", full, color="9DBDE3", minLength=0, maxLength=100)
+        ends = [FormatObject("num", 0), FormatObject("num", full)]
+        bars = Rule("dataBar", dataBar=DataBar(0, 100, cfvo=ends, color="9DBDE3"))
         sheet.conditional_formatting.add(
             f"{column}{FIRST_ROW}:{column}{FIRST_ROW + rows - 1}", bars
         )
@@ -115,7 +117,7 @@ def write_score(book: Book, sheet: Worksheet, university: University, score: Sco
         amounts[violation.term] += violation.amount
     fields = [
         Field(_("Term"), 26),
-        Field(_("What it counts"), 62),
+        Field(_("What it counts"), 72),
         Field(_("In an average week"), 14, "#,##0.0;;–"),
         Field(_("Cost"), 20, "#,##0.0;;–"),
         Field(_("Name in the Rules sheet"), 22),

@@ -44,7 +44,7 @@ class Grid:
 
 def all_grids(university: University, timetable: Timetable) -> Iterator[Grid]:
     yield from _group_grids(university, timetable, university.groups)
-    yield from _teacher_grids(university, timetable, university.teachers)
+    yield from _teacher_grids(university, timetable)
     entries = entries_by(university, timetable, "room")
     buildings = _gathered(university.rooms, lambda room: room.building)
     for building, rooms in buildings.items():
@@ -141,11 +141,13 @@ def _teachers_title(department: str) -> str:
     )
 
 
-def _teacher_grids(
-    university: University, timetable: Timetable, teachers: Sequence[Teacher]
-) -> Iterator[Grid]:
+def _by_name(university: University) -> list[Teacher]:
+    return sorted(university.teachers, key=lambda teacher: teacher.name.casefold())
+
+
+def _teacher_grids(university: University, timetable: Timetable) -> Iterator[Grid]:
     entries = entries_by(university, timetable, "teacher")
-    departments = _gathered(teachers, lambda teacher: teacher.department)
+    departments = _gathered(_by_name(university), lambda teacher: teacher.department)
     for department, staff in departments.items():
         title = (
             _teachers_title(department)
@@ -159,7 +161,7 @@ def _department_grids(university: University, timetable: Timetable, name: str) -
     """Its own staff's whole weeks, and its lessons that others teach or nobody does yet."""
     entries = entries_by(university, timetable, "teacher")
     subjects = []
-    for teacher in university.teachers:
+    for teacher in _by_name(university):
         own = teacher.department == name
         taught = [entry for entry in entries[teacher.name] if own or entry.row.department == name]
         if own or taught:

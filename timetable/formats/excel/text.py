@@ -1,4 +1,4 @@
-"""Paragraphs in a cell, and the room that they need.
+"""The room that text needs in a cell.
 
 Excel never fits a row to a merged cell, so heights are worked out here, erring on the tall side.
 """
@@ -7,13 +7,8 @@ import math
 import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
 
-from openpyxl.cell.rich_text import CellRichText
-from openpyxl.cell.text import InlineFont
-from openpyxl.xml.functions import Element, SubElement
-
-from timetable.formats.workbook.book import FONT, INK, MAX_TEXT, printable
+from timetable.formats.workbook.book import Paragraph
 
 _LEADING = 1.28
 _SLACK = 1.06
@@ -34,13 +29,6 @@ _EMS = {
     )
     for character in characters
 }
-
-
-class Paragraph(NamedTuple):
-    text: str
-    size: float = 9
-    bold: bool = False
-    colour: str = INK
 
 
 @cache
@@ -87,29 +75,6 @@ def height(paragraphs: Iterable[Paragraph], width: float) -> float:
     return 4 + sum(_lines(each, width) * each.size * _LEADING for each in paragraphs)
 
 
-@cache
-def _font(size: float, bold: bool, colour: str) -> Any:
-    return InlineFont(rFont=FONT, sz=size, b=bold, color=colour).to_tree(tagname="rPr")
-
-
-class RichText(CellRichText):
-    """Paragraphs with a font each. openpyxl would serialise every font anew, which is slow."""
-
-    def __init__(self, paragraphs: Iterable[Paragraph]) -> None:
-        super().__init__()
-        self._runs: list[tuple[Any, str]] = []
-        left = MAX_TEXT
-        for text, size, bold, colour in paragraphs:
-            text = printable("\n" * bool(self._runs) + text)[:left]
-            left -= len(text)
-            self._runs.append((_font(size, bold, colour), text))
-
-    def to_tree(self) -> Any:
-        container = Element("is")
-        for font, text in self._runs:
-            run = SubElement(container, "r")
-            run.append(font)
-            SubElement(
-                run, "t", {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
-            ).text = text
-        return container
+def longest_word(paragraph: Paragraph) -> float:
+    """The width of a cell in which no word has to break."""
+    return max(map(_word, paragraph.text.split()), default=0) * _em(paragraph) + _PADDING

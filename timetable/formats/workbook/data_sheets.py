@@ -3,9 +3,8 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from openpyxl.cell import Cell
 from openpyxl.comments import Comment
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
@@ -19,7 +18,7 @@ from timetable.formats.workbook.book import (
     PALE,
     Book,
     Style,
-    Worksheet,
+    fit_to_width,
 )
 from timetable.formats.workbook.guide import COLUMN_NOTES
 from timetable.formats.workbook.rows import Row, Value
@@ -47,39 +46,33 @@ def add_data_sheets(
         sheet = book.sheet(words.SHEETS.spell(kind, current_language()), tab=MUTED)
         columns = words.COLUMNS[kind].english
         styles = [
-            Style(italic=example, number_format=_number_format(kind, column)) for column in columns
+            Style(italic=example, across="left", number_format=_number_format(kind, column))
+            for column in columns
         ]
-        header = [_heading(book, sheet, kind, column) for column in columns]
+        header = [_heading(kind, column) for column in columns]
         for index, column in enumerate(columns):
             letter = get_column_letter(index + 1)
             longest = max((len(str(row[index] or "")) for row in rows[:2000]), default=0)
             dimension = sheet.column_dimensions[letter]
-            dimension.width = min(
-                50, max(10, len(str(header[index].value)) + 5, longest * 1.15 + 2)
-            )
+            dimension.width = min(50, max(10, len(header[index][0]) + 5, longest * 1.15 + 2))
             dimension.number_format = styles[index].number_format
+            dimension.alignment = Alignment("left")
             dimension.font = Font(FONT, 10)
+            if note := COLUMN_NOTES.get(kind, {}).get(column):
+                sheet.cell(1, index + 1).comment = Comment(_(note), "", height=120, width=300)
             if source := (lists or {}).get((kind, column)) or _choices(kind, column):
                 # Lists and other spellings are valid too, so the drop-down only suggests.
                 area = f"{letter}2:{letter}{_LAST_ROW}"
                 choice = DataValidation("list", formula1=source, allow_blank=True, sqref=area)
                 sheet.data_validations.append(choice)
         sheet.freeze_panes = "A2"
-        sheet.row_dimensions[1].height = 20
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
         fit_to_width(sheet)
         sheet.print_title_rows = "1:1"
-        sheet.append(header)
+        book.append(sheet, header, height=20)
         for number, row in enumerate(rows, 2):
             _refuse_overlong(sheet.title, number, row)
-            sheet.append([_cell(book, sheet, *pair) for pair in zip(row, styles, strict=True)])
-
-
-def fit_to_width(sheet: Worksheet, orientation: str = "landscape") -> None:
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-    sheet.page_setup.fitToHeight = 0
-    sheet.page_setup.orientation = orientation
-    sheet.page_setup.paperSize = 9  # A4
+            book.append(sheet, map(_cell, row, styles))
 
 
 def _number_format(kind: str, column: str) -> str:
@@ -90,25 +83,22 @@ def _number_format(kind: str, column: str) -> str:
     return "General" if is_number else "@"
 
 
-def _heading(book: Book, sheet: Worksheet, kind: str, column: str) -> Cell:
+def _heading(kind: str, column: str) -> tuple[str, Style]:
     required = column in words.REQUIRED_COLUMNS[kind] or column == "per week"
     text = words.COLUMNS[kind].spell(column, current_language())
-    cell = book.cell(sheet, text, _REQUIRED if required else _OPTIONAL)
-    if note := COLUMN_NOTES.get(kind, {}).get(column):
-        cell.comment = Comment(_(note), "", height=120, width=300)
-    return cell
+    return text, _REQUIRED if required else _OPTIONAL
 
 
-def _cell(book: Book, sheet: Worksheet, value: Value, style: Style) -> Cell | None:
+def _cell(value: Value, style: Style) -> tuple[Value, Style] | None:
     if value is None or value == "":
         return None
     if isinstance(value, date):
-        style = style._replace(number_format="yyyy-mm-dd", across="left")
+        style = style._replace(number_format="yyyy-mm-dd")
     elif isinstance(value, float) and float(f"{value:.15g}") != value:
         value = repr(value)  # Excel keeps fifteen digits of a number.
     elif style.number_format == "@" and isinstance(value, int | float):
         value = f"{value:.15g}"
-    return book.cell(sheet, value, style)
+    return value, style
 
 
 def _refuse_overlong(sheet: str, number: int, row: Row) -> None:

@@ -109,7 +109,7 @@ def read_availability(sheet: Sheet, calendar: Calendar) -> list[tuple[int, Avail
         sheet.column("slot", slots, [None]),
         strict=True,
     )
-    entries = []
+    entries: list[tuple[int, Availability]] = []
     for position, (target, whose, level, on_days, in_slots) in enumerate(rows):
         if target and len(entries) <= limits.MAX_ROWS:
             entries += [

@@ -13,6 +13,7 @@ from timetable.i18n import current_language
 from timetable.i18n import gettext as _
 
 T = TypeVar("T")
+D = TypeVar("D")
 _MOST_TITLE_ROWS = 30
 
 
@@ -72,15 +73,15 @@ class Sheet:
         self.report.notes.append(self._at(position, column, message))
 
     def column(
-        self, column: str, parse: Callable[[Cell], T], default: T, *, may_be_blank: bool = False
-    ) -> list[T]:
+        self, column: str, parse: Callable[[Cell], T], default: D, *, may_be_blank: bool = False
+    ) -> list[T | D]:
         """`default` is the value of a blank, and stands in for what cannot be read."""
         index = self._columns.get(column)
         if index is None:
             return [default] * len(self)
         required = column in REQUIRED_COLUMNS[self.kind] and not may_be_blank
         # Most columns repeat a few values, so each is parsed once.
-        parsed: dict[Cell, T] = {}
+        parsed: dict[Cell, T | D] = {}
         errors: dict[Cell, str] = {}
         written = [row[index] for row in self._rows]
         for cell in dict.fromkeys(written):
