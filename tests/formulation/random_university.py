@@ -183,7 +183,7 @@ def _value(rng, value_type, rooms, days, slots):
     some_days = [format_day(day) for day in rng.sample(range(days), max(days - 1, 1))]
     return {
         ValueType.NONE: "",
-        ValueType.COUNT: str(rng.randint(1, 3)),
+        ValueType.COUNT: str(rng.choice([0, 1, 1, 2, 2, 3])),
         ValueType.COUNT_OR_AUTO: rng.choice(["auto", "2", "3"]),
         ValueType.SPAN: span,
         ValueType.COUNT_IN_SPAN: f"{rng.randint(0, 2)}; {span}",

@@ -1,0 +1,1 @@
+"""The compiled search over an assignment problem. Kernels never allocate: `layout` does."""

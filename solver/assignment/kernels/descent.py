@@ -1,0 +1,150 @@
+"""Stages 3 and 5: the block form of the threshold system (14), and loading a point."""
+
+import numpy as np
+
+from solver.assignment.kernels.arrays import NONE, Array, Model, State
+from solver.assignment.kernels.bits import lowest
+from solver.assignment.kernels.items import item_cost
+from solver.assignment.kernels.move import TOLERANCE, drop, enlist, keep, lift, price, remember
+from solver.assignment.kernels.occupancy import free_starts, has_room, is_free
+from solver.assignment.kernels.rehouse import allows
+from solver.jit import inline, kernel, routine
+from solver.rng import below
+
+OUTWEIGHING = 1e6
+"""The descent's L_k: no cost makes up for a violation."""
+_OUT = (NONE, 0, 0)
+
+
+@routine
+def _try(m: Model, s: State, item: int, spot: tuple[int, int, int], penalty: float) -> float:
+    """Put the one enlisted item at a free spot, or nowhere, and price the move."""
+    lift(m, s, item)
+    if spot[0] != NONE:
+        drop(m, s, item, spot[0], spot[1], spot[2])
+    return price(m, s, penalty)
+
+
+@routine
+def _keep(m: Model, s: State) -> None:
+    keep(m, s)
+
+
+@kernel
+def descend(m: Model, s: State, order: Array, hasty: bool, work: int) -> tuple[int, int]:
+    """Settle the items in turn, until the work is done. Gives how many, and the last that moved.
+
+    With `hasty`, an item takes the first spot that costs nothing.
+    """
+    settled, last_moved = 0, NONE
+    while work > 0 and settled < len(order):
+        moved, tried = _settle(m, s, order[settled], OUTWEIGHING, hasty)
+        last_moved = settled if moved else last_moved
+        settled, work = settled + 1, work - tried - 1
+    remember(s)
+    return settled, last_moved
+
+
+@inline
+def _settle(m: Model, s: State, item: int, penalty: float, hasty: bool) -> tuple[bool, int]:
+    """Move the item's 1 to its variable with the greatest θ. Gives the number priced, too."""
+    own, spot, sizes, gauge = m.items[item], s.spots[item], m.sizes[0], s.gauge[0]
+    best = stay = (int(spot.time), int(spot.variant), int(spot.place))
+    if spot.time >= 0 and own.fixed and own.choices_to - own.choices_from == 1:
+        return False, 0
+    # Out first, as a move of its own, so that each trial prices one day's cells and not two.
+    enlist(s, item, True)
+    least = -_try(m, s, item, _OUT, penalty) - TOLERANCE
+    _keep(m, s)
+    enough = -penalty * s.constraints[item].stiffness + TOLERANCE if hasty else -np.inf
+    if own.fixed and spot.time < 0 and stay[0] < 0:
+        least = np.inf
+    enlist(s, item, True)
+    tried, turns = 0, sizes.days * own.variants
+    first_turn = below(s.rng, turns)
+    for turn in range(first_turn, first_turn + turns):
+        day, variant = turn // own.variants % sizes.days, turn % own.variants
+        starts = free_starts(m, s, item, day, variant)
+        while starts and least > enough:
+            time = day * sizes.slots + lowest(starts)
+            starts &= starts - 1
+            sites = 0
+            for k in range(own.choices_from, own.choices_to):
+                place = m.choices[k]
+                # Places differ only in their own cost, their site, and who else is in them.
+                site = 1 << (m.places[place].site + 1) % 63 if own.place_matters else 1
+                if sites & site and not _is_special(m, s, item, place):
+                    if _is_plain(m, item):
+                        break
+                    continue
+                if not has_room(m, s, item, time, variant, place):
+                    continue
+                sites |= site * (place != sizes.nowhere)
+                change = _try(m, s, item, (time, variant, int(place)), penalty)
+                lift(m, s, item)
+                gauge.cells, gauge.stamp, tried = 0, gauge.stamp + 1, tried + 1
+                if change < least:
+                    least, best = change - TOLERANCE, (time, variant, int(place))
+    _try(m, s, item, best, penalty)
+    _keep(m, s)
+    return best != stay, tried
+
+
+@inline
+def _is_plain(m: Model, item: int) -> bool:
+    own = m.items[item]
+    alone = own.memberships_to == own.memberships_from
+    return bool(alone and own.place_time_row == NONE and not (own.anchored or own.place_matters))
+
+
+@inline
+def _is_special(m: Model, s: State, item: int, place: int) -> bool:
+    """Whether the place may be better for the item than its own cost and site say."""
+    own = m.items[item]
+    if own.place_time_row != NONE or place == m.sizes[0].nowhere:
+        return True
+    if own.anchored and m.anchors[item].place == place:
+        return True
+    for k in range(own.memberships_from, own.memberships_to):
+        group = m.sets[m.memberships[k]]
+        for j in range(group.members_from, group.members_to):
+            if s.spots[m.members[j]].place == place:
+                return True
+    for k in range(own.pairs_from, own.pairs_to if own.place_matters else own.pairs_from):
+        if s.spots[m.pairs[k].other].place == place:
+            return True
+    return False
+
+
+@kernel
+def load(m: Model, s: State, point: Array, order: Array, careful: bool) -> None:
+    """Give the items of `order`, in turn, their spots in `point`. One that cannot be stays out.
+
+    With `careful`, so does one that would break a constraint, and another place may stand in.
+    """
+    for item in order:
+        spot = s.spots[item]
+        same = spot.time == point[item, 0] and spot.variant == point[item, 1]
+        if spot.time >= 0 and not (same and spot.place == point[item, 2]):
+            enlist(s, item, True)
+            _try(m, s, item, _OUT, 0.0)
+            _keep(m, s)
+    for item in order:
+        own = m.items[item]
+        time, variant, place = int(point[item, 0]), int(point[item, 1]), int(point[item, 2])
+        if time < 0 or s.spots[item].time >= 0 or m.time_cost[own.time_row, time] == np.inf:
+            continue
+        if not is_free(m, s, item, time, variant):
+            continue
+        for k in range(own.choices_from - 1, own.choices_to if careful else own.choices_from):
+            place = place if k < own.choices_from else int(m.choices[k])
+            if not (allows(m, item, place) and has_room(m, s, item, time, variant, place)):
+                continue
+            if item_cost(m, item, time, variant, place) < np.inf:
+                enlist(s, item, True)
+                _try(m, s, item, (time, variant, place), 0.0)
+                if careful and s.gauge[0].delta_penalty + s.constraints[item].stiffness > TOLERANCE:
+                    _try(m, s, item, _OUT, 0.0)
+                _keep(m, s)
+                break
+    remember(s)

@@ -1,0 +1,46 @@
+"""The shapes on one item and on a pair of items."""
+
+from solver.assignment.kernels.arrays import NONE, Model, State
+from solver.jit import inline
+
+
+@inline
+def item_cost(m: Model, item: int, time: int, variant: int, place: int) -> float:
+    """Infinite where the item may not be."""
+    own = m.items[item]
+    cost = m.time_cost[own.time_row, time] + m.place_cost[own.place_row, place]
+    if own.place_time_row != NONE:
+        for at in range(time, time + own.length):
+            cost += m.place_time_cost[own.place_time_row, place, at]
+    cost *= m.variants[2 * item + variant].share
+    if own.anchored:
+        anchor = m.anchors[item]
+        if time != anchor.time or variant != anchor.variant:
+            cost += anchor.weight
+        elif place != anchor.place:
+            cost += anchor.place_weight
+    return float(cost)
+
+
+@inline
+def pair_now(m: Model, s: State, item: int, k: int) -> float:
+    """The cost of an item's `k`-th pair, or its amount if it is hard."""
+    a, b = s.spots[item], s.spots[m.pairs[k].other]
+    return _pair(m, k, (a.time, a.variant, a.place), (b.time, b.variant, b.place))
+
+
+@inline
+def pair_before(m: Model, s: State, item: int, k: int) -> float:
+    a, b = s.spots[item], s.spots[m.pairs[k].other]
+    return _pair(
+        m, k, (a.was_time, a.was_variant, a.was_place), (b.was_time, b.was_variant, b.was_place)
+    )
+
+
+@inline
+def _pair(m: Model, k: int, a: tuple[int, int, int], b: tuple[int, int, int]) -> float:
+    if a[0] < 0 or b[0] < 0:
+        return 0.0
+    apart = (a[2] != b[2]) & (max(a[2], b[2]) != m.sizes[0].nowhere)
+    amount = m.pair_tables[2 * m.pairs[k].table + apart, a[0], b[0]]
+    return float(amount * m.pair_weights[k, 2 * a[1] + b[1]])

@@ -1,0 +1,115 @@
+"""The shapes on a resource's day and on its totals over the week."""
+
+import numpy as np
+
+from solver.assignment.kernels.arrays import MEMO_BITS, Array, Model, State
+from solver.assignment.kernels.bits import count, highest, lowest
+from solver.assignment.problem import NO_SITE, Measure
+from solver.jit import inline
+
+BUSY, USED, COVERED = int(Measure.BUSY), int(Measure.USED), int(Measure.COVERED)
+GAPS, LEAD, ISOLATED = int(Measure.GAPS), int(Measure.LEAD), int(Measure.ISOLATED)
+MOVES, HURRIED, ENCLOSED = int(Measure.MOVES), int(Measure.HURRIED), int(Measure.ENCLOSED)
+
+
+@inline
+def slot_measure(measure: int, busy: int, within: int, argument: int) -> int:
+    """The measures that need only the set of busy slots, which is not empty."""
+    if measure == USED:
+        return int(busy & within != 0)
+    if measure == BUSY:
+        return count(busy & within)
+    if measure == GAPS:
+        return count(((2 << highest(busy)) - (busy & -busy)) & within & ~busy)
+    if measure == LEAD:
+        return count(((busy & -busy) - 1) & within)
+    if measure == COVERED:
+        return int(within != 0 and busy & within == within)
+    if measure == ISOLATED:
+        return count(busy & ~(busy << 1) & ~(busy >> 1))
+    for _ in range(min(argument, 64)):
+        busy &= busy << 1
+    return count(busy)
+
+
+@inline
+def route_measure(m: Model, s: State, limit: Array, index: int, day: int) -> int:
+    """The measures that look at the items in the slots."""
+    slots, rest = m.sizes[0].slots, s.cells[index].busy
+    total = marked = before = 0
+    origin = NO_SITE
+    while rest:
+        slot = lowest(rest)
+        rest &= rest - 1
+        item = s.owners[index * slots + slot]
+        if limit.measure == ENCLOSED:
+            marked |= np.int64(m.items[item].marked) << slot
+            continue
+        site = m.places[s.spots[item].place].site
+        if site == NO_SITE:
+            continue
+        if site != origin and origin != NO_SITE:
+            if limit.measure == MOVES:
+                total += 1
+            elif limit.measure == HURRIED:
+                total += slot - before - 1 < limit.argument
+            else:
+                pause = m.times[day * slots + slot].opens - m.times[day * slots + before].closes
+                total += m.travel[origin, site] > max(pause, 0)
+        origin, before = site, slot
+    others = s.cells[index].busy & ~marked
+    if marked and others:
+        return count(marked & ((1 << highest(others)) - (others & -others)))
+    return total
+
+
+@inline
+def excess(limit: Array, value: int) -> int:
+    return int(max(value - limit.most, 0) + max(limit.least - value, 0))
+
+
+@inline
+def day_cost(m: Model, s: State, index: int, track: int) -> tuple[float, int]:
+    """A cell's cost and its broken amount. However many limits there are, most cost one look-up."""
+    busy, pattern, own = s.cells[index].busy, s.cells[index].pattern, m.tracks[track]
+    mixed = np.uint64(busy + (pattern << 40)) * np.uint64(0x9E3779B97F4A7C15)
+    memo = s.memo[mixed >> np.uint64(64 - MEMO_BITS)]
+    if (memo.busy != busy) | (memo.pattern != pattern):
+        memo.busy, memo.pattern, memo.cost, memo.broken = busy, pattern, 0.0, 0
+        shape = m.patterns[pattern]
+        for k in range(shape.limits_from, shape.limits_to if busy else shape.limits_from):
+            limit = m.limits[k]
+            within = m.within[limit.within, shape.day]
+            amount = excess(limit, slot_measure(limit.measure, busy, within, limit.argument))
+            memo.cost += limit.weight * amount
+            memo.broken += limit.hard * amount
+    cost, broken = memo.cost, np.int64(memo.broken)
+    for k in range(own.route_from, own.route_to if busy else own.route_from):
+        limit = m.limits[k]
+        amount = excess(limit, route_measure(m, s, limit, index, index - track * m.sizes[0].days))
+        cost += limit.weight * amount
+        broken += limit.hard * amount
+    return cost * own.weight, int(broken)
+
+
+@inline
+def week_cost(m: Model, s: State, track: int) -> tuple[float, int]:
+    own, days = m.tracks[track], m.sizes[0].days
+    cost, broken = 0.0, 0
+    for k in range(own.week_from, own.week_to):
+        limit = m.limits[k]
+        total, most, least = 0, -1, 1 << 30
+        for day in range(days):
+            busy = s.cells[track * days + day].busy
+            if busy:
+                if limit.measure >= MOVES:
+                    value = route_measure(m, s, limit, track * days + day, day)
+                else:
+                    within = m.within[limit.within, day]
+                    value = slot_measure(limit.measure, busy, within, limit.argument)
+                total, most, least = total + value, max(most, value), min(least, value)
+        if most >= 0:
+            amount = excess(limit, most - least if limit.of_range else total)
+            cost += limit.weight * amount
+            broken += limit.hard * amount
+    return cost * own.weight, broken

@@ -1,0 +1,260 @@
+"""An assignment problem laid out as the arrays that the kernels read."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.assignment.kernels import arrays
+from solver.assignment.kernels.arrays import NONE, Array, Model
+from solver.assignment.pairs import Pairs
+from solver.assignment.problem import (
+    NO_SITE,
+    Anchor,
+    AssignmentProblem,
+    DayLimit,
+    PairCost,
+    PlaceCost,
+    PlaceTimeCost,
+    SetLimit,
+    TimeCost,
+    WeekLimit,
+)
+from solver.assignment.tables import HARD, CostTable
+from solver.assignment.tracks import Tracks
+
+MOST_BITS = 62
+
+
+class Objective(NamedTuple):
+    """Some of the terms, with all the constraints."""
+
+    model: Model
+    cell_patterns: Array
+
+
+class Layout:
+    def __init__(self, problem: AssignmentProblem) -> None:
+        self.problem = problem
+        grid, items = problem.grid, problem.items
+        if (
+            not 0
+            < min(grid.days, grid.slots, len(grid.layers))
+            <= max(grid.days, grid.slots, len(grid.layers))
+            <= MOST_BITS
+        ):
+            raise ValueError(f"a grid has from 1 to {MOST_BITS} days, slots and layers")
+        self.nowhere = len(problem.places)
+        shapes: dict[type, list[tuple[str | None, Any]]] = defaultdict(list)
+        for term, own in ((HARD, problem.constraints), *problem.terms.items()):
+            for shape in own:
+                shapes[type(shape)].append((term, shape))
+
+        self._times = CostTable(
+            shapes[TimeCost],
+            [item.starts for item in items],
+            lambda starts: np.where(starts, 0, np.inf),
+            (grid.times,),
+        )
+        self._places = CostTable(
+            shapes[PlaceCost], [item.places for item in items], self._outside, (self.nowhere + 1,)
+        )
+        no_domain = np.zeros((self.nowhere, grid.times))
+        self._place_times = CostTable(
+            shapes[PlaceTimeCost], [no_domain] * len(items), lambda row: row, no_domain.shape
+        )
+        self._anchors: list[tuple[str | None, Anchor]] = shapes[Anchor]
+        self.sets: list[tuple[str | None, SetLimit]] = shapes[SetLimit]
+
+        self.places = np.zeros(self.nowhere + 1, arrays.PLACE)
+        self.places["capacity"] = [*(place.capacity for place in problem.places), 1]
+        self.places["site"] = [*(place.site for place in problem.places), NO_SITE]
+        self.places["load_row"] = np.cumsum(self.places["capacity"] > 1) - 1
+        sites = [
+            frozenset(self.places["site"][np.isfinite(row)].tolist()) for row in self._places.bans
+        ]
+        known = [own - {NO_SITE} for own in sites]
+        limits = [*shapes[DayLimit], *shapes[WeekLimit]]
+        self.tracks = Tracks(problem, limits, [known[row] for row in self._places.row_of.tolist()])
+        self._variants, self._track_ids = self._lay_variants()
+        self._pairs = Pairs(problem, shapes[PairCost], self._variants["layers"].reshape(-1, 2))
+
+        self.items = np.zeros(len(items), arrays.ITEM)
+        for name in ("length", "fixed", "marked"):
+            self.items[name] = [getattr(item, name) for item in items]
+        self.items["variants"] = [len(item.variants) for item in items]
+        self.items["time_row"], self.items["place_row"] = self._times.row_of, self._places.row_of
+        self.items["place_time_row"] = self._place_times.row_of if shapes[PlaceTimeCost] else NONE
+        roams = np.array([len(own) > 1 for own in sites], dtype=np.bool_)[self._places.row_of]
+        self.items["place_matters"] = self.tracks.routed & roams | self._pairs.by_place
+        self.items["tied"] = self._pairs.tied
+        self._starts, self._start_masks = self._lay_starts()
+        self._choices = self._lay_choices()
+        self.placeable = (self.items["choices_to"] > self.items["choices_from"]) & (
+            self.items["starts_to"] > self.items["starts_from"]
+        )
+        self.items["starts_to"][~self.placeable] = self.items["starts_from"][~self.placeable]
+
+        members = [*self.tracks.members, *(limit.items for _term, limit in self.sets)]
+        self._members, self._member_bounds = _flatten(members)
+        self._set_terms = np.array([str(term) for term, _limit in self.sets], dtype=np.str_)
+        self._set_records = self._lay_sets()
+        self.first_set = len(items) + len(self.tracks.weights)
+        self.constraints = self.first_set + len(self.sets) + len(self._pairs.hard_items)
+
+    def counts(self, term: str) -> bool:
+        """Whether the data gives a term anything to count."""
+        parts = (self.tracks, self._pairs, self._times, self._places, self._place_times)
+        others: list[tuple[str | None, Any]] = [*self.sets, *self._anchors]
+        return any(part.counts(term) for part in parts) or any(own == term for own, _ in others)
+
+    @property
+    def has_gains(self) -> bool:
+        """Whether any shape can cost less than nothing."""
+        weighed: list[Any] = [
+            *chain(*self.tracks.profiles),
+            *(s for _, s in (*self.sets, *self._anchors)),
+        ]
+        parts = (self._pairs, self._times, self._places, self._place_times)
+        return any(part.has_gains for part in parts) or any(shape.weight < 0 for shape in weighed)
+
+    def objective(self, terms: Sequence[str], fillable: bool = True) -> Objective:
+        """Without `fillable`, the constraints that more items could mend are left out."""
+        grid, items = self.problem.grid, self.items.copy()
+        limits, tracks = self.tracks.limits(terms, fillable), len(self.tracks.weights)
+        _bound(limits.tracks, "members", self._member_bounds[: tracks + 1])
+        listed = self._pairs.listed(terms, self.first_set + len(self.sets))
+        _bound(items, "pairs", listed.bounds)
+
+        sets = self._set_records.copy()
+        if not fillable:
+            sets["hard"] &= np.array([not limit.fillable for _term, limit in self.sets], np.bool_)
+        counted = np.isin(self._set_terms, list(terms)) | sets["hard"]
+        sets["weight"] *= counted
+        members = self._members[self._member_bounds[tracks] :]
+        set_of = np.repeat(
+            np.arange(len(sets), dtype=np.int32), np.diff(self._member_bounds[tracks:])
+        )
+        members, set_of = members[counted[set_of]], set_of[counted[set_of]]
+        order = np.argsort(members, kind="stable")
+        _bound(items, "memberships", np.searchsorted(members[order], np.arange(len(items) + 1)))
+
+        anchors = np.zeros(len(items), arrays.ANCHOR)
+        for term, anchor in self._anchors:
+            if term in terms:
+                time, variant, place = anchor.spot
+                items["anchored"][anchor.item] = True
+                anchors[anchor.item] = (
+                    anchor.weight,
+                    anchor.place_weight,
+                    time,
+                    variant,
+                    place % (self.nowhere + 1),
+                )
+
+        times = np.zeros(grid.times, arrays.TIME)
+        times["day"], times["slot"] = np.divmod(np.arange(grid.times), grid.slots)
+        if grid.opens is not None and grid.closes is not None:
+            times["opens"], times["closes"] = grid.opens, grid.closes
+        sizes = (
+            len(items),
+            grid.days,
+            grid.slots,
+            grid.times,
+            len(grid.layers),
+            self.nowhere,
+            self.first_set,
+        )
+        travel, sites = self.problem.travel, int(self.places["site"].max()) + 1
+        model = Model(
+            sizes=np.array([sizes], dtype=arrays.SIZES),
+            items=items,
+            variants=self._variants,
+            anchors=anchors,
+            times=times,
+            places=self.places,
+            time_cost=self._times.costs(terms),
+            place_cost=self._places.costs(terms),
+            place_time_cost=np.pad(self._place_times.costs(terms), ((0, 0), (0, 1), (0, 0))),
+            start_masks=self._start_masks,
+            starts=self._starts,
+            choices=self._choices,
+            track_ids=self._track_ids,
+            tracks=limits.tracks,
+            patterns=limits.patterns,
+            limits=limits.limits,
+            within=self.tracks.within,
+            travel=np.zeros((sites, sites), np.int32)
+            if travel is None
+            else np.array(travel, np.int32, order="C"),
+            sets=sets,
+            members=self._members,
+            memberships=set_of[order],
+            pairs=listed.pairs,
+            pair_weights=listed.weights,
+            pair_tables=self._pairs.tables,
+            pair_items=self._pairs.hard_items,
+        )
+        return Objective(model, limits.cell_patterns)
+
+    def _outside(self, places: NDArray[np.int32]) -> NDArray[np.float64]:
+        row = np.full(self.nowhere + 1, np.inf)
+        row[places] = 0
+        return row
+
+    def _lay_variants(self) -> tuple[Array, NDArray[np.int32]]:
+        shares = self.problem.grid.layers
+        variants = np.zeros(2 * len(self.problem.items), arrays.VARIANT)
+        for item in self.problem.items:
+            if len(item.variants) not in (1, 2) or not 0 < min(item.variants) <= max(
+                item.variants
+            ) < 1 << len(shares):
+                raise ValueError("an item has one or two variants, each a set of the grid's layers")
+        variants["layers"] = [item.variants[k] for item in self.problem.items for k in (0, -1)]
+        variants["share"] = sum(
+            (variants["layers"] >> k & 1) * part for k, part in enumerate(shares)
+        )
+        track_ids, bounds = _flatten(self.tracks.of_variant)
+        _bound(variants, "track_ids", bounds)
+        return variants, track_ids
+
+    def _lay_starts(self) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
+        grid, allowed = self.problem.grid, np.isfinite(self._times.bans)
+        last_slot = np.where(allowed, np.arange(grid.times) % grid.slots, -MOST_BITS).max(axis=1)
+        ends = last_slot[self._times.row_of] + self.items["length"]
+        if ((ends > grid.slots) & allowed.any(axis=1)[self._times.row_of]).any():
+            raise ValueError("an item may start where it would run past the end of the day")
+        self._share("starts", allowed.sum(axis=1), self._times.row_of)
+        masks = allowed.reshape(-1, grid.days, grid.slots) @ (1 << np.arange(grid.slots))
+        return np.nonzero(allowed)[1].astype(np.int32), masks.astype(np.int64)
+
+    def _lay_choices(self) -> NDArray[np.int32]:
+        costs = self._places.costs(list(self.problem.terms))
+        rows, places = np.nonzero(np.isfinite(costs))
+        self._share("choices", np.bincount(rows, minlength=len(costs)), self._places.row_of)
+        return places[np.lexsort((costs[rows, places], rows))].astype(np.int32)
+
+    def _lay_sets(self) -> Array:
+        sets = np.zeros(len(self.sets), arrays.SET)
+        for name in ("measure", "bound", "weight"):
+            sets[name] = [getattr(limit, name) for _term, limit in self.sets]
+        sets["hard"] = [term is HARD for term, _limit in self.sets]
+        sets["weight"][sets["hard"]] = 0
+        _bound(sets, "members", self._member_bounds[len(self.tracks.weights) :])
+        return sets
+
+    def _share(self, name: str, sizes: NDArray[np.intp], row_of: NDArray[np.int32]) -> None:
+        """Give each item its row's slice of a list."""
+        ends = np.cumsum(sizes)
+        self.items[f"{name}_from"], self.items[f"{name}_to"] = (ends - sizes)[row_of], ends[row_of]
+
+
+def _flatten(lists: Sequence[Sequence[int]]) -> tuple[NDArray[np.int32], NDArray[np.intp]]:
+    return np.fromiter(chain(*lists), np.int32), np.cumsum([0, *map(len, lists)])
+
+
+def _bound(records: Array, name: str, bounds: NDArray[np.intp]) -> None:
+    records[f"{name}_from"], records[f"{name}_to"] = bounds[:-1], bounds[1:]

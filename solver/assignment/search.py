@@ -1,0 +1,149 @@
+"""One search of an assignment problem: first for feasibility, then down the temperatures."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from solver.assignment.kernels.arrays import Dials
+from solver.assignment.kernels.descent import OUTWEIGHING
+from solver.assignment.vote import favoured
+from solver.assignment.walk import Walk
+from solver.result import Point
+from solver.search import Standing
+
+COOLING = Dials(
+    focus=0.3,
+    eject=0.02,
+    rehouse=0.15,
+    gather=0.2,
+    long_chain=0.1,
+    keep_place=0.5,
+    new_place=0.05,
+    nearby=0.0,
+    learning=200,
+    forgetting=0.9,
+)
+MENDING = Dials(
+    temperature=0.15,
+    focus=0.7,
+    eject=0.3,
+    rehouse=0.05,
+    gather=0.2,
+    long_chain=0.5,
+    keep_place=0.2,
+    new_place=0.1,
+    nearby=0.3,
+    learning=20,
+    forgetting=0.9,
+)
+HOT, COLD = 0.6, 0.012
+"""The first and the last temperature, as shares of the median uphill step."""
+PENALTY = 8.0
+"""L_k's first value, in median uphill steps."""
+MENDING_UNTIL = 0.85
+PATIENCE = 0.4
+"""The search for feasibility ends early after this share of the budget without a gain."""
+
+
+class AssignmentSearch:
+    def __init__(self, walk: Walk, bare: Callable[[], Walk], one_term: bool) -> None:
+        """`bare` makes a walk with the constraints and no terms."""
+        self.walk, self._bare, self._one_term = walk, bare, one_term
+        self._hopeless = len(walk.model.items) - len(walk.order)
+        self._anchored = bool(walk.model.items["anchored"].any())
+        self._mender: Walk | None = None
+        self._gained_at = 0.0
+        self._cooling_from: float | None = None
+        self._first_fraction: float | None = None
+        self.scale: float | None = None
+        """The median uphill step, once it is known."""
+        self.pending: Callable[[], None] | None = None
+        """Work that `cooperate` leaves for this search's own thread."""
+
+    @property
+    def is_cooling(self) -> bool:
+        return self._cooling_from is not None
+
+    def restart(self, point: Point | None) -> None:
+        self.open_days(None)
+        self.walk.load(point)
+        self.walk.forget()
+        self._mender = self._cooling_from = self._first_fraction = self.pending = None
+
+    def vote(self, points: Sequence[Point]) -> None:
+        walk = self.walk
+        walk.load(None)
+        fixed = walk.model.items["fixed"][walk.order]
+        walk.settle(walk.order[fixed])
+        if points:
+            walk.load(*favoured(points, walk.order[~fixed]), careful=True)
+        walk.settle(walk.order[walk.state.spots["time"][walk.order] < 0])
+        walk.forget()
+
+    def descend(self, work: int) -> bool:
+        return self.walk.descend(work, hasty=self._one_term)
+
+    def anneal(self, work: int, fraction: float) -> None:
+        if self.pending:
+            self.pending()
+            self.pending = None
+        if self._first_fraction is None:
+            self._first_fraction = self._gained_at = fraction
+        if self._cooling_from is None and self._mend(work, fraction):
+            return
+        if self._cooling_from is None:
+            self._cooling_from = fraction
+        if self.scale is None:
+            steps = self.walk.uphill_steps(COOLING._replace(penalty=OUTWEIGHING, learning=0))
+            self.scale = float(np.median(steps)) if len(steps) else 1.0
+        # Whatever share of the budget mending took, the rest runs the whole schedule.
+        done = (fraction - self._cooling_from) / max(1 - self._cooling_from, 1e-9)
+        done = self._first_fraction + (1 - self._first_fraction) * done
+        temperature = self.scale * HOT * (COLD / HOT) ** done
+        self.walk.anneal(
+            COOLING._replace(temperature=temperature, penalty=PENALTY * self.scale), work
+        )
+
+    def standing(self) -> Standing:
+        return self.walk.record
+
+    def best(self) -> Point:
+        return self.walk.best()
+
+    def follow(self, leader: "AssignmentSearch") -> None:
+        """Give up mending, and cool from the leader's best point."""
+        self.walk.load(leader.best())
+        self._mender, self._cooling_from = None, leader._cooling_from
+        self._first_fraction, self.scale = leader._first_fraction, leader.scale
+
+    def open_days(self, days: int | None) -> None:
+        """Keep the search to a bit set of days, or open them all."""
+        walk = self.walk
+        walk.gauge["days"] = (1 << len(walk.model.start_masks.T)) - 1 if days is None else days
+        times = walk.state.spots["time"][walk.order]
+        inside = (times < 0) | (
+            walk.gauge["days"] >> walk.model.times["day"][times].astype(np.int64) & 1 > 0
+        )
+        walk.draw_from(walk.order[inside])
+
+    def _mend(self, work: int, fraction: float) -> bool:
+        """Work on the constraints alone while some are violated. False once that is over."""
+        walk = self.walk
+        if walk.now.violations <= self._hopeless or self._anchored:
+            return False
+        if self._mender is None:
+            self._mender = self._bare()
+            self._mender.load(walk.point())
+        mender = self._mender
+        before = mender.record.violations
+        mender.anneal(MENDING, work)
+        if mender.record.violations < before:
+            self._gained_at = fraction
+        mended = mender.record.violations <= self._hopeless
+        over = mended or fraction > min(MENDING_UNTIL, self._gained_at + PATIENCE)
+        if over or mender.record.violations < before:
+            walk.load(mender.best())
+        if over:
+            walk.state.constraints["stiffness"] = mender.state.constraints["stiffness"]
+            self._mender = None
+        return not over

@@ -1,0 +1,80 @@
+"""The costs of single items, folded into tables that like items share."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.assignment.problem import PlaceCost, PlaceTimeCost, TimeCost
+
+HARD = None
+"""Stands for the term of a constraint."""
+
+Unary = TimeCost | PlaceCost | PlaceTimeCost
+
+
+class CostTable:
+    """One row for each set of items with the same domain and the same shapes."""
+
+    def __init__(
+        self,
+        shapes: Sequence[tuple[str | None, Unary]],
+        domains: Sequence[NDArray[Any]],
+        ban: Any,
+        row_shape: tuple[int, ...],
+    ) -> None:
+        """`ban` turns an item's domain into a row that is infinite outside it."""
+        kinds: dict[tuple[str | None, int, float], int] = {}
+        self._kinds: list[tuple[str | None, NDArray[np.float64], float]] = []
+        signatures: list[list[int]] = [[id(domain)] for domain in domains]
+        for term, shape in shapes:
+            key = (term, id(shape.amounts), shape.weight)
+            if key not in kinds:
+                if shape.amounts.shape != row_shape or not np.isfinite(shape.amounts).all():
+                    raise ValueError(f"a {type(shape).__name__} needs {row_shape} finite amounts")
+                kinds[key] = len(self._kinds)
+                self._kinds.append((term, shape.amounts, shape.weight))
+            kind = kinds[key]
+            for item in shape.items:
+                signatures[item].append(kind)
+
+        rows: dict[tuple[int, ...], int] = {}
+        self.row_of = np.array([rows.setdefault(tuple(s), len(rows)) for s in signatures], np.int32)
+        self._users: dict[int, list[int]] = defaultdict(list)
+        for signature, row in rows.items():
+            for kind in signature[1:]:
+                self._users[kind].append(row)
+        banned = {key: ban(domain) for key, domain in {id(d): d for d in domains}.items()}
+        self.bans = np.array([banned[signature[0]] for signature in rows], dtype=np.float64)
+        self.bans = self.bans.reshape(len(rows), *row_shape)
+        for users, amounts, _weight in self._of([HARD]):
+            self.bans[users] += np.where(amounts != 0, np.inf, 0)
+
+    def costs(self, terms: Sequence[str]) -> NDArray[np.float64]:
+        table = self.bans
+        for users, amounts, weight in self._of(terms):
+            table = table.copy() if table is self.bans else table
+            # A row lists a shape twice where two resources give it the same cost.
+            rows, times = np.unique(users, return_counts=True)
+            table[rows] += np.multiply.outer(times * weight, amounts)
+        return table
+
+    def counts(self, term: str) -> bool:
+        """Whether the term costs anything where an item may be."""
+        return any(
+            weight and (np.isfinite(self.bans[users]) & (amounts != 0)).any()
+            for users, amounts, weight in self._of([term])
+        )
+
+    @property
+    def has_gains(self) -> bool:
+        return any((amounts * weight < 0).any() for _term, amounts, weight in self._kinds)
+
+    def _of(
+        self, terms: Sequence[str | None]
+    ) -> Iterator[tuple[list[int], NDArray[np.float64], float]]:
+        for kind, (term, amounts, weight) in enumerate(self._kinds):
+            if term in terms and self._users[kind]:
+                yield self._users[kind], amounts, weight

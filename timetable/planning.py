@@ -1,0 +1,169 @@
+"""From a university to a timetable: formulate, solve, and score what comes back."""
+
+import time
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+
+import solver.result
+from solver.api import solve_assignment, solve_terms
+from solver.driver import Options
+from solver.result import Result, WarmStart
+from timetable.domain.rule_kinds import TERMS
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import Lesson, University
+from timetable.formulation.moves import align, moved_lessons
+from timetable.formulation.program import MOVED, Program
+from timetable.formulation.scoring import Score, score_view
+from timetable.formulation.variables import Variables
+from timetable.formulation.view import View
+
+TermVote = tuple[WarmStart, Timetable | None]
+
+DEFAULT_SECONDS = 60.0
+REPAIR_SECONDS = 5.0
+# In a repair, moving a lesson costs as much as this many breaches of the weightiest soft rule.
+REPAIR_MOVE_COST = 50
+# Scoring the result by the plain functions takes about this many times as long as formulating.
+SCORING_RESERVE = 2.0
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    stage: str
+    """`compiling`, `terms`, `vote`, `descent`, `annealing` or `last_descent`."""
+    seconds: float
+    fraction: float
+    cost: float | None
+    """Of the best timetable so far; None until there is one."""
+    placed: int
+    """Lessons in it, less those that must go for it to break no hard rule."""
+    lessons: int
+    timetable: Callable[[], Timetable | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    timetable: Timetable
+    score: Score
+    variables: Variables
+    result: Result
+    moved: tuple[Lesson, ...]
+    """The lessons of the start that are now at another time or in another room, or unplaced."""
+
+
+def solve(
+    university: University,
+    *,
+    time_limit: float | None = None,
+    work: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    start: Timetable | None = None,
+    movable: Collection[Lesson] | None = None,
+    move_cost: float = 0.0,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+    votes: Sequence[TermVote] | None = None,
+) -> Plan:
+    """Make a timetable. If not every lesson fits, it is partial and still breaks no hard rule.
+
+    The search begins from `start`, whose pinned lessons stay. With `movable`, so do all its other
+    lessons but those. Each lesson that leaves its place in `start` costs `move_cost`.
+    """
+    began = time.monotonic()
+    program = Program(university, start, movable=movable, move_cost=move_cost)
+    spent = time.monotonic() - began
+    if time_limit is None and work is None:
+        time_limit = DEFAULT_SECONDS
+    options = Options(time_limit, work, seed, workers, progress and _relay(program, progress), stop)
+    if time_limit is not None:
+        options = replace(
+            options, time_limit=max(time_limit - SCORING_RESERVE * spent, time_limit / 2)
+        )
+
+    point = program.encode(start) if start else None
+    if point is not None and not any(
+        spot[0] >= 0 and not item.fixed
+        for spot, item in zip(point, program.problem.items, strict=True)
+    ):
+        # Pins alone are constraints, not a start.
+        point = None
+    ballots = votes and [(warm, own and program.encode(own)) for warm, own in votes]
+    result = solve_assignment(program.problem, options, point, ballots or None, spent)
+    result = replace(result, warm_starts=tuple(w for w in result.warm_starts if w.term != MOVED))
+
+    timetable = program.decode(result.x)
+    if start:
+        timetable = align(timetable, start)
+    score = score_view(View(university, timetable, program.roster))
+    moved = moved_lessons(university, start, timetable) if start else ()
+    return Plan(timetable, score, program.variables, result, moved)
+
+
+def repair(
+    university: University,
+    timetable: Timetable,
+    *,
+    time_limit: float | None = None,
+    work: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    movable: Collection[Lesson] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Plan:
+    """Make a timetable valid again after a change in the data, moving as few lessons as it can."""
+    weights = [term.weight for term in TERMS.values()]
+    weights += [rule.weight or 0 for rule in university.rules]
+    return solve(
+        university,
+        time_limit=REPAIR_SECONDS if time_limit is None and work is None else time_limit,
+        work=work,
+        seed=seed,
+        workers=workers,
+        start=timetable,
+        movable=movable,
+        move_cost=REPAIR_MOVE_COST * max(weights),
+        progress=progress,
+        stop=stop,
+    )
+
+
+def warm_starts(
+    university: University,
+    terms: Sequence[str],
+    *,
+    time_limit: float | None = None,
+    work: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    start: Timetable | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> list[TermVote]:
+    """The first stage for some of the terms. `solve` takes the votes of all 19, from anywhere."""
+    program = Program(university, start)
+    options = Options(time_limit, work, seed, workers, stop=stop)
+    return [
+        (warm_start, None if point is None else program.decode(point))
+        for warm_start, point in solve_terms(program.problem, terms, options)
+    ]
+
+
+def _relay(
+    program: Program, report: Callable[[Progress], None]
+) -> Callable[[solver.result.Progress], None]:
+    lessons = len(program.university.lessons)
+
+    def relay(now: solver.result.Progress) -> None:
+        def timetable() -> Timetable | None:
+            point = now.best()
+            return None if point is None else program.decode(point)
+
+        placed = 0 if now.violations is None else max(lessons - now.violations, 0)
+        report(
+            Progress(
+                now.stage, now.seconds, now.fraction, now.objective, placed, lessons, timetable
+            )
+        )
+
+    return relay
