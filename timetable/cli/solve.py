@@ -46,6 +46,7 @@ def run(options: Namespace) -> Status:
     report.print_notes(problem)
     print(report.size(problem.university), file=sys.stderr)
 
+    preparing = time.monotonic() - options.started
     with _stopping_on_interrupt() as stop:
         with showing_progress() as progress:
             plan = solve(
@@ -56,15 +57,13 @@ def run(options: Namespace) -> Status:
                 progress=progress,
                 stop=stop,
             )
-        ended = time.monotonic() - options.started
         if stop():
             print(_("Stopped. Writing the best timetable so far."), file=sys.stderr)
         written = [path for path in options.out if _write(problem, plan.timetable, path)]
 
     seconds_to_complete = None
     if report.status(problem, plan.score) is Status.DONE:
-        result = plan.result
-        seconds_to_complete = round(ended - result.seconds + (result.seconds_to_feasible or 0), 3)
+        seconds_to_complete = round(preparing + (plan.result.seconds_to_feasible or 0), 3)
     replanned = options.start or problem.timetable is not None
     if options.json:
         print(json.dumps(_as_json(problem, plan, seconds_to_complete, replanned)))
@@ -107,9 +106,9 @@ def _lessons_of(university: University, faculty: str) -> list[Lesson]:
 
 
 def _seconds_left(university: University, options: Namespace) -> float | None:
-    limit: float | None = options.time_limit or (None if options.work else DEFAULT_SECONDS)
-    if limit is None:
+    if options.time_limit is None and (options.work or options.repair):
         return None
+    limit: float = options.time_limit or DEFAULT_SECONDS
     exports = sum(ending(path) == ".xlsx" for path in options.out)
     spent: float = time.monotonic() - options.started
     kept = exports * len(university.lessons) * _EXPORT_SECONDS

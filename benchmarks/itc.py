@@ -1,0 +1,100 @@
+"""Costs on the curriculum-based timetabling instances, beside the published records.
+
+Each timetable is written as a .sol file, read back, and scored by the plain term functions.
+"""
+
+import argparse
+import csv
+import os
+import tempfile
+from pathlib import Path
+from statistics import fmean
+
+from benchmarks.command import solve
+from timetable.formats.itc import FORMULATIONS, read_itc, read_solution
+from timetable.formulation.scoring import score
+
+DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared/data")) / "cbctt"
+
+_COMP = [f"comp{number:02}" for number in range(1, 22)]
+SETS = {
+    # comp11 costs nothing, and under UD2 comp15 is comp03 again.
+    "19": [name for name in _COMP if name not in ("comp11", "comp15")],
+    "comp": _COMP,
+    "dds": [f"DDS{number}" for number in range(1, 8)],
+    "large": ["erlangen2012_1", "erlangen2014_1", "UUMCAS_A131"],
+}
+_UD2_RECORDS = {
+    "records_ud2.csv": ("muller2009_mean", "kiefer2017_mean", "best_known_2023"),
+    "records_dds.csv": ("fbt_mean", "frace_mean"),
+    "records_erlangen.csv": ("muller_mean", "fbt_mean"),
+}
+
+
+def records(formulation: str, instances: list[str]) -> dict[str, dict[str, float]]:
+    """By column and instance, for the columns that have any of these instances."""
+    prefix = formulation.lower()
+    files = {"records_ud345.csv": (f"{prefix}_fbt_mean", f"{prefix}_fbt_best")}
+    found: dict[str, dict[str, float]] = {}
+    for name, columns in (_UD2_RECORDS if formulation == "UD2" else files).items():
+        with (DATA / name).open() as file:
+            for row in csv.DictReader(file):
+                for column in columns:
+                    if row["instance"] in instances and row.get(column):
+                        found.setdefault(column, {})[row["instance"]] = float(row[column])
+    return found
+
+
+def cost(instance: str, seed: int, options: argparse.Namespace) -> float | None:
+    """None for a timetable that is not complete."""
+    source = DATA / "instances" / f"{instance}.ectt"
+    university = read_itc(source, options.formulation)
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "out.sol")
+        more = ("--formulation", options.formulation)
+        solve(source, out, options.seconds, seed, options.cores, *more)
+        result = score(university, read_solution(out, university))
+    return result.cost if result.complete else None
+
+
+def print_row(*cells: str | float | None) -> None:
+    shown = (f"{cell:.1f}" if isinstance(cell, float) else cell or "" for cell in cells)
+    print("|", " | ".join(map(str, shown)), "|", flush=True)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("instances", nargs="*", help=f"names, or sets: {', '.join(SETS)}")
+    parser.add_argument("--formulation", choices=FORMULATIONS, default="UD2")
+    parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--seeds", type=int, default=1, help="runs of each instance")
+    parser.add_argument("--cores", type=int, default=os.cpu_count())
+    options = parser.parse_args()
+    if not DATA.is_dir():
+        parser.error(f"{DATA} is missing; docs/data.md says where it is published")
+    words = options.instances or ["19" if options.formulation == "UD2" else "comp"]
+    instances = [name for word in words for name in SETS.get(word, [word])]
+    published = records(options.formulation, instances)
+
+    print_row("instance", "runs", "mean", *published)
+    print_row(*["---"] * (3 + len(published)))
+    means = {}
+    for instance in instances:
+        costs = [cost(instance, seed, options) for seed in range(options.seeds)]
+        if None not in costs:
+            means[instance] = fmean(each or 0 for each in costs)
+        runs = ", ".join("incomplete" if each is None else f"{each:g}" for each in costs)
+        print_row(
+            instance, runs, means.get(instance), *(c.get(instance) for c in published.values())
+        )
+    # A column with a hole has no total: leaving out a hard instance would flatter it.
+    columns = [means, *published.values()]
+    for title, summary in (("total", sum), ("mean", fmean)):
+        print_row(
+            title, "", *(summary(c.values()) if len(c) == len(instances) else None for c in columns)
+        )
+    return 0 if len(means) == len(instances) else 1
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
