@@ -15,7 +15,10 @@ from timetable.web.permissions import may
 SECTIONS = [
     ("semester-home", _("Overview")),
     ("semester-upload", _("Import")),
+    ("diagnosis", _("Check")),
     ("run-list", _("Solve")),
+    ("timetable", _("Timetable")),
+    ("versions", _("Versions")),
     ("semester-files", _("Export")),
 ]
 

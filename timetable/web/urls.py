@@ -16,5 +16,6 @@ urlpatterns = [
     path("health/", health, name="health"),
     path("", include("timetable.web.runs.urls")),
     path("", include("timetable.web.sheet_import.urls")),
+    path("", include("timetable.web.editor.urls")),
     path("", include("timetable.web.semesters.urls")),
 ]

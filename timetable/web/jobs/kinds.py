@@ -19,4 +19,11 @@ class Kind:
 
 KINDS = {
     "solve": Kind(_("Solve"), "timetable.web.jobs.solving.solve"),
+    "repair": Kind(_("Repair"), "timetable.web.editor.tasks.repair", True, "proposal"),
+    "faculty": Kind(
+        _("Re-solve a faculty"), "timetable.web.editor.tasks.faculty", True, "proposal"
+    ),
+    "relaxations": Kind(
+        _("Ways to fit a lesson"), "timetable.web.editor.tasks.relaxations", False, "remedies"
+    ),
 }

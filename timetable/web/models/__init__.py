@@ -1,5 +1,6 @@
 """The tables. `timetable.web.store` turns them into the domain's dataclasses and back."""
 
+from timetable.web.models.editing import Edit
 from timetable.web.models.load import Audience, Discipline, LoadRoom, LoadRow, LoadTeacher
 from timetable.web.models.members import BanRequest, Member, Role
 from timetable.web.models.people import Department, Faculty, Group, Teacher
@@ -19,6 +20,7 @@ __all__ = [
     "DatedChange",
     "Department",
     "Discipline",
+    "Edit",
     "Faculty",
     "Group",
     "Holiday",

@@ -1,0 +1,94 @@
+"""Lessons, changes and prices as the templates show them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.utils.formats import number_format
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+
+from timetable.domain.rule_kinds import TERMS
+from timetable.domain.timetable import Placement
+from timetable.domain.university import Lesson, University
+from timetable.web.editor.grid import kind_class
+from timetable.web.editor.subjects import Subject, subjects_of
+from timetable.web.editor.wire import lesson_id
+from timetable.workbench.board import Verdict
+from timetable.workbench.comparison import Change
+from timetable.workbench.wording import listing, place_name, row_name
+
+
+@dataclass(frozen=True)
+class Price:
+    """A change in the score, where less is better."""
+
+    value: float
+    title: str = ""
+
+    def __str__(self) -> str:
+        return {"better": "−", "worse": "+"}.get(self.tone, "") + amount(abs(self.value))
+
+    @property
+    def tone(self) -> str:
+        return "same" if round(self.value, 1) == 0 else "better" if self.value < 0 else "worse"
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A lesson, with the query that opens it in the editor."""
+
+    id: str
+    name: str
+    teachers: str = ""
+    kind_class: str = "kind-other"
+    query: str = ""
+    place: str = ""
+    before: str = ""
+    fortnightly: bool = False
+
+
+def amount(value: float) -> str:
+    value = round(value, 1)
+    return number_format(value, 0 if value == int(value) else 1, force_grouping=True)
+
+
+def term_prices(verdict: Verdict) -> list[Price]:
+    prices = (Price(cost, _(TERMS[term].title)) for term, cost in verdict.terms.items())
+    return sorted((p for p in prices if p.tone != "same"), key=lambda price: -abs(price.value))
+
+
+def shown(
+    university: University,
+    lesson: Lesson,
+    at: Placement | None,
+    *,
+    before: str = "",
+    subject: Subject | None = None,
+) -> Shown:
+    place = place_name(university.calendar, at)
+    row = university.row_with_id.get(lesson.load)
+    if row is None:
+        return Shown(lesson_id(lesson), lesson.load, place=place, before=before)
+    subject = subject or next(subjects_of(row, at.room if at else None), None)
+    query = "&".join(
+        filter(None, (subject and subject.query, urlencode({"lesson": lesson_id(lesson)})))
+    )
+    return Shown(
+        lesson_id(lesson),
+        row_name(row),
+        listing(row.teachers, 2),
+        kind_class(row),
+        query,
+        place,
+        before,
+        lesson.fortnightly,
+    )
+
+
+def shown_changes(university: University, changes: Iterable[Change]) -> list[Shown]:
+    found = []
+    for change in changes:
+        before = place_name(university.calendar, change.before)
+        same = before == place_name(university.calendar, change.after)
+        found.append(shown(university, change.lesson, change.after, before="" if same else before))
+    return found

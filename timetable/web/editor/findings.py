@@ -1,0 +1,95 @@
+"""Why it does not fit: the checks before solving, and what blocks each lesson after it."""
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import get_language
+from django.views.decorators.http import require_safe
+
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import Lesson, University
+from timetable.web import store
+from timetable.web.editor.describe import shown
+from timetable.web.editor.desk import current, desk, find_version
+from timetable.web.middleware import SemesterRequest
+from timetable.web.models import Semester, Version
+from timetable.web.store.cache import Cache
+from timetable.workbench.blocks import what_blocks
+from timetable.workbench.diagnosis import Finding, diagnose
+from timetable.workbench.diagnosis.rules import impossible_pins
+from timetable.workbench.wording import periods_name
+
+_findings: Cache[tuple[University, list[Finding]]] = Cache(8)
+
+
+def findings(semester: Semester) -> list[Finding]:
+    """Kept until the semester's data change."""
+    return _diagnose(store.load_university(semester))
+
+
+@require_safe
+def diagnosis(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    university, version = store.load_university(request.semester), request.semester.latest_version()
+    timetable = _todays(version) if version else Timetable()
+    found = [*_diagnose(university), *impossible_pins(university, timetable)]
+    context = {
+        "findings": found,
+        "page": Paginator(found, 50).get_page(request.GET.get("page")),
+        "has_load": bool(university.lessons),
+        "version": version,
+        "unplaced": len(timetable.unplaced(university)) if version else 0,
+    }
+    return render(request, "editor/diagnosis.html", context)
+
+
+@require_safe
+def unplaced(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    version = find_version(request, version_id)
+    with desk(version) as ledger:
+        university = ledger.board.university
+        # The weekly lessons of one row are all blocked alike.
+        alike: dict[tuple[str, bool], list[Lesson]] = {}
+        for lesson in ledger.timetable.unplaced(university):
+            alike.setdefault((lesson.load, lesson.fortnightly), []).append(lesson)
+        page = Paginator(list(alike.values()), 10).get_page(request.GET.get("page"))
+        blockages = [(lessons, what_blocks(ledger.board, lessons[0])) for lessons in page]
+    calendar, known = university.calendar, _diagnose(university) if alike else []
+    entries = [
+        {
+            "lesson": shown(university, lessons[0], None),
+            "count": len(lessons),
+            "free": periods_name(calendar, {spot[:2] for spot in blockage.free}),
+            "blocks": [(b, periods_name(calendar, b.periods)) for b in blockage.blocks[:8]],
+            "findings": [finding for finding in known if lessons[0].load in finding.rows],
+        }
+        for lessons, blockage in blockages
+    ]
+    context = {
+        "version": version,
+        "page": page,
+        "entries": entries,
+        "periods": len(calendar.periods),
+    }
+    return render(request, "editor/unplaced.html", context)
+
+
+@require_safe
+def record(request: SemesterRequest, semester_id: int, target: str) -> HttpResponse:
+    """From a name in a message to the page where that record is edited."""
+    semester, name = request.semester, request.GET.get("name", "")
+    if target == "load":
+        row = get_object_or_404(semester.load, code=name)
+        return redirect("admin:timetable_loadrow_change", row.pk)
+    if target not in ("group", "teacher", "room"):
+        raise Http404
+    found = get_object_or_404(getattr(semester, f"{target}s"), name=name)
+    return redirect(f"admin:timetable_{target}_change", found.pk)
+
+
+def _diagnose(university: University) -> list[Finding]:
+    key = (id(university), get_language())
+    return _findings.get(key, lambda: (university, diagnose(university)))[1]
+
+
+def _todays(version: Version) -> Timetable:
+    return store.carry_over(version) if version.frozen else current(version)[1]

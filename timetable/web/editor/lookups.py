@@ -1,0 +1,201 @@
+"""What the editor asks while a lesson is in hand: its cells, chains and rooms. And search."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import BadRequest
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from timetable.domain.calendar import MAX_SLOTS, Parity
+from timetable.domain.spelling import fold
+from timetable.domain.university import Lesson
+from timetable.domain.wording import kind_name
+from timetable.web.editor.describe import Price, shown, shown_changes, term_prices
+from timetable.web.editor.desk import current, desk, find_version
+from timetable.web.editor.subjects import KINDS, Subject, names, subjects_of
+from timetable.web.editor.wire import as_changes, offer, parse_lesson
+from timetable.web.middleware import SemesterRequest
+from timetable.workbench.board import Board, Spot
+from timetable.workbench.cells import Cell, State, cell_map
+from timetable.workbench.chains import chains as find_chains
+from timetable.workbench.rooms import free_rooms, room_choices
+from timetable.workbench.wording import row_name, time_name
+
+_FOUND = 6
+
+
+class SpotForm(forms.Form):
+    day = forms.IntegerField(min_value=0)
+    slot = forms.IntegerField(min_value=1)
+    parity = forms.ChoiceField(choices=[(parity.value, parity.value) for parity in Parity])
+
+    def spot(self) -> Spot:
+        data = self.cleaned_data
+        return Spot(data["day"], data["slot"], Parity(data["parity"]))
+
+
+class RoomsForm(SpotForm):
+    length = forms.IntegerField(min_value=1, max_value=MAX_SLOTS, required=False)
+    seats = forms.IntegerField(min_value=0, required=False)
+    building = forms.CharField(required=False)
+    feature = forms.CharField(required=False)
+
+
+@require_safe
+@never_cache
+def lesson(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    version = find_version(request, version_id)
+    with desk(version) as ledger:
+        board = ledger.board
+        held = asked_lesson(request.GET.get("lesson"), board)
+        movable = not (version.frozen or board.pinned(held))
+        cells = cell_map(board, held, room=request.GET.get("room", "")) if movable else []
+        context = _details(board, held) | {"version": version, "movable": movable}
+        context["no_way"] = movable and not any(cell.moves for cell in cells)
+        answer = {
+            "groups": [part.group for part in board.row(held).audience],
+            "cells": [_cell(board, held, cell) for cell in cells],
+        }
+    return JsonResponse(answer | {"html": render_to_string("editor/lesson.html", context, request)})
+
+
+@require_safe
+@never_cache
+def chains(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    form = SpotForm(request.GET)
+    if not form.is_valid():
+        raise BadRequest
+    with desk(find_version(request, version_id)) as ledger:
+        board = ledger.board
+        found = [
+            {
+                "steps": shown_changes(board.university, as_changes(board, chain.moves)),
+                "price": Price(chain.verdict.delta),
+                "terms": term_prices(chain.verdict),
+                "changes": offer(board, chain.moves),
+            }
+            for chain in find_chains(
+                board, asked_lesson(request.GET.get("lesson"), board), form.spot()
+            )
+        ]
+    return JsonResponse({"html": render_to_string("editor/chains.html", {"chains": found})})
+
+
+@require_safe
+@never_cache
+def rooms(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    version, form = find_version(request, version_id), RoomsForm(request.GET)
+    found = None
+    if form.is_valid():
+        data = form.cleaned_data
+        with desk(version) as ledger:
+            free = free_rooms(
+                ledger.board,
+                form.spot(),
+                length=data["length"] or 1,
+                seats=data["seats"] or 0,
+                features=frozenset(filter(None, [data["feature"]])),
+                building=data["building"],
+            )
+        found = [
+            (room, Subject("room", room.name), ", ".join(sorted(room.features))) for room in free
+        ]
+    return render(request, "editor/rooms.html", {"rooms": found})
+
+
+@require_safe
+@never_cache
+def search(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    """Groups, teachers, rooms, faculties and lessons that have every word of the query."""
+    university, timetable = current(find_version(request, version_id))
+    words = [fold(word) for word in request.GET.get("q", "")[:200].split()]
+    if not words:
+        return HttpResponse()
+
+    def matches(*texts: str) -> bool:
+        return all(any(word in fold(text) for text in texts) for word in words)
+
+    subjects = []
+    for kind in KINDS:
+        named = sorted(filter(matches, names(university, kind)), key=len)
+        subjects += [Subject(kind, name) for name in named[:_FOUND]]
+    lessons = []
+    for row in university.load:
+        about = any(word in fold(row.discipline) or word == fold(row.id) for word in words)
+        if about and matches(row.discipline, row.id, *row.teachers, *map(str, row.audience)):
+            lessons += [shown(university, x, timetable.placements.get(x)) for x in row.lessons]
+            if len(lessons) >= 2 * _FOUND:
+                break
+    return render(request, "editor/search.html", {"subjects": subjects, "lessons": lessons})
+
+
+def asked_lesson(text: str | None, board: Board) -> Lesson:
+    try:
+        found = parse_lesson(text)
+    except ValueError:
+        raise BadRequest from None
+    row = board.university.row_with_id.get(found.load)
+    if row is None or found not in row.lessons:
+        raise Http404
+    return found
+
+
+def _details(board: Board, held: Lesson) -> dict[str, Any]:
+    university, row, at = board.university, board.row(held), board.at(held)
+    choices = room_choices(board, held, Spot.of(at)) if at and not at.pinned else []
+    own = [each for each in board.around([held]) if held in each.lessons]
+    return {
+        "lesson": shown(university, held, at),
+        "row": row,
+        "kind": kind_name(row.kind),
+        "students": university.students(row),
+        "at": at,
+        "subjects": list(subjects_of(row, at.room if at else None)),
+        "rooms": [
+            (choice.room, Price(choice.verdict.delta), offer(board, {held: choice.placement}))
+            for choice in choices
+            if choice.placement != at
+        ],
+        "unplace": offer(board, {held: None}),
+        "broken": [each.message for each in own if each.hard],
+        "costs": [
+            Price(each.cost, each.message)
+            for each in sorted(own, key=lambda each: -each.cost)[:5]
+            if each.cost >= 0.25
+        ],
+    }
+
+
+def _cell(board: Board, held: Lesson, cell: Cell) -> dict[str, Any]:
+    calendar = board.university.calendar
+    found: dict[str, Any] = cell.spot._asdict() | {
+        "state": cell.state,
+        "time": time_name(calendar, cell.spot.placement(None)),
+        "notes": [obstacle.message for obstacle in cell.obstacles[:4]],
+        "terms": [],
+    }
+    if cell.verdict is None:
+        here = cell.state is State.HERE
+        return found | {
+            "label": _("here") if here else "✕",
+            "notes": found["notes"] or [_("It is here now.")] * here,
+        }
+    price, notes = Price(cell.verdict.delta), []
+    for moved, at in cell.moves.items():
+        if moved != held:
+            notes.append(_("Swaps with %(lesson)s.") % {"lesson": row_name(board.row(moved))})
+        elif at and at.room:
+            notes.append(_("In room %(room)s.") % {"room": at.room})
+    return found | {
+        "label": f"⇄ {price}" if cell.state is State.SWAP else str(price),
+        "tone": price.tone,
+        "delta": price.value,
+        "notes": notes,
+        "terms": [[term.title, str(term), term.tone] for term in term_prices(cell.verdict)],
+        "changes": offer(board, cell.moves),
+    }

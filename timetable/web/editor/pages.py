@@ -1,0 +1,183 @@
+"""The editor's page, and the parts of it that are fetched again as the timetable changes."""
+
+from typing import Any, cast
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.core.paginator import Paginator
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.utils.html import format_html_join
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from timetable.domain.university import University
+from timetable.web import store
+from timetable.web.editor import history
+from timetable.web.editor.describe import Price, amount, shown, shown_changes
+from timetable.web.editor.desk import current, desk, find_version
+from timetable.web.editor.grid import master_table, week_table
+from timetable.web.editor.subjects import KINDS, Subject, names
+from timetable.web.editor.wire import decode_changes, lesson_id
+from timetable.web.middleware import SemesterRequest
+from timetable.web.models import Edit, Version
+from timetable.workbench.board import Board
+
+_TRAY = 60
+_BROKEN = 8
+# Above this many groups, a faculty opens at its first year.
+_WIDE_FACULTY = 40
+
+
+@require_safe
+def latest(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    if version := request.semester.latest_version():
+        return redirect("editor", semester_id, version.pk)
+    return render(request, "editor/versions.html")
+
+
+@require_safe
+@never_cache
+def editor(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    version = find_version(request, version_id)
+    university = current(version)[0]
+    subject = _subject(request, university)
+    if subject is None:
+        return render(request, "editor/nothing.html", {"version": version})
+    with desk(version) as ledger:
+        table = _table(ledger.board, subject)
+    siblings = [Subject(subject.kind, name) for name in names(university, subject.kind)]
+    at = siblings.index(Subject(subject.kind, subject.name))
+    faculty = (
+        Subject("faculty", subject.name).groups(university) if subject.kind == "faculty" else []
+    )
+    years = sorted({group.year for group in faculty if group.year is not None})
+    context = {
+        "version": version,
+        "revision": _revision(request, version),
+        "changes": () if version.frozen else store.changes_since(version),
+        "subject": subject,
+        "table": table,
+        "kinds": [
+            (kind, label, _way_to(university, subject, kind)) for kind, label in KINDS.items()
+        ],
+        "choices": format_html_join(
+            "",
+            '<option value="{}"{}>{}</option>',
+            ((s.name, " selected" * (s.name == subject.name), s.title) for s in siblings),
+        ),
+        "previous": siblings[at - 1],
+        "next": siblings[(at + 1) % len(siblings)],
+        "years": [Subject("faculty", subject.name, y) for y in (*years, None)] if years[1:] else [],
+        "days": [(day, university.calendar.day_name(day)) for day in university.calendar.days],
+        "slots": range(1, university.calendar.last_slot + 1),
+        "buildings": sorted({room.building for room in university.rooms} - {""}),
+        "features": sorted({feature for room in university.rooms for feature in room.features}),
+    }
+    return render(request, "editor/editor.html", context)
+
+
+@require_safe
+@never_cache
+def grid(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    """The table, or nothing if the browser's `known` revision is still the latest."""
+    version = find_version(request, version_id)
+    revision, subject = _revision(request, version), Subject.asked_for(request.GET)
+    if subject is None or request.GET.get("known") == revision:
+        return HttpResponse(status=204)
+    with desk(version) as ledger:
+        return JsonResponse({"revision": revision, "html": _table(ledger.board, subject)})
+
+
+@require_safe
+@never_cache
+def status(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    """The score, the tray and the last edits. A first score is slow, so it comes apart."""
+    version, user = find_version(request, version_id), cast(User, request.user)
+    with desk(version) as ledger:
+        university, timetable, score = ledger.board.university, ledger.timetable, ledger.score()
+    subject = Subject.asked_for(request.GET)
+    own = {row.id for row in subject.rows(university)} if subject and score.unplaced else set()
+    waiting = sorted(score.unplaced, key=lambda lesson: lesson.load not in own)[:_TRAY]
+    broken = [
+        (
+            each.message,
+            shown(university, each.lessons[0], timetable.placements.get(each.lessons[0])),
+        )
+        for each in score.broken[:_BROKEN]
+        if each.lessons
+    ]
+    context = {
+        "semester": request.semester,
+        "version": version,
+        "score": score,
+        "cost": amount(score.cost),
+        "here": [shown(university, lesson, None) for lesson in waiting if lesson.load in own],
+        "elsewhere": [
+            shown(university, lesson, None) for lesson in waiting if lesson.load not in own
+        ],
+        "broken": broken,
+        "edits": [
+            _entry(university, edit) for edit in version.edits.defer("changes", "mended")[:4]
+        ],
+    }
+    return JsonResponse(
+        {
+            "summary": render_to_string("editor/summary.html", context),
+            "overview": render_to_string("editor/overview.html", context),
+            "broken": sorted({lesson_id(x) for each in score.broken for x in each.lessons}),
+            "undo": history.undoable(version, user).exists(),
+            "redo": history.redoable(version, user).exists(),
+        }
+    )
+
+
+@require_safe
+def edits(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    version = find_version(request, version_id)
+    university = current(version)[0]
+    page = Paginator(version.edits.defer("changes", "mended"), 50).get_page(request.GET.get("page"))
+    context = {"version": version, "page": page, "edits": [_entry(university, e) for e in page]}
+    return render(request, "editor/history.html", context)
+
+
+def _entry(university: University, edit: Edit) -> dict[str, Any]:
+    changes = shown_changes(university, decode_changes(edit.sample))
+    more = edit.count - len(changes)
+    return {"edit": edit, "changes": changes, "more": more, "price": Price(edit.delta)}
+
+
+def _revision(request: SemesterRequest, version: Version) -> str:
+    return f"{version.revision}/{request.semester.revision}/{version.frozen}"
+
+
+def _table(board: Board, subject: Subject) -> str:
+    return (master_table if subject.kind == "faculty" else week_table)(board.view, subject)
+
+
+def _subject(request: SemesterRequest, university: University) -> Subject | None:
+    """The one asked for, else the first that there is."""
+    asked = Subject.asked_for(request.GET)
+    if asked and asked.name in names(university, asked.kind):
+        return asked
+    if asked:
+        text = _("This timetable has nothing named “%(name)s”.") % {"name": asked.name}
+        messages.warning(request, text)
+    firsts = (Subject(kind, name) for kind in KINDS for name in names(university, kind))
+    return next(firsts, None)
+
+
+def _way_to(university: University, subject: Subject, kind: str) -> Subject | None:
+    """Where the switch to another kind of view leads."""
+    if kind == subject.kind:
+        return subject
+    groups = subject.groups(university)
+    if kind == "group" and groups:
+        return Subject("group", groups[0].name)
+    if kind == "faculty" and university.groups:
+        group = groups[0] if groups else university.groups[0]
+        wide = len(Subject("faculty", group.faculty).groups(university)) > _WIDE_FACULTY
+        return Subject("faculty", group.faculty, group.year if wide else None)
+    return next((Subject(kind, name) for name in names(university, kind)), None)

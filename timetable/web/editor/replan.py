@@ -1,0 +1,189 @@
+"""Re-planning: start a job, show what it proposes, and accept it or not."""
+
+from typing import Any, cast
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from timetable.web import jobs, store
+from timetable.web.editor import history
+from timetable.web.editor.describe import shown_changes
+from timetable.web.editor.desk import desk, find_version
+from timetable.web.editor.lookups import asked_lesson
+from timetable.web.editor.subjects import Subject, names
+from timetable.web.editor.versions import difference
+from timetable.web.editor.wire import decode_changes, lesson_id, parse_lesson
+from timetable.web.middleware import SemesterRequest
+from timetable.web.models import Edit, Run, Version
+from timetable.workbench.edits import RefusedError
+from timetable.workbench.relaxations import candidates, relax
+
+PLANS = ("repair", "faculty")
+_REPAIR_SECONDS = 8
+# The price of a move when the scheduler wants few: about half of a student window.
+_MOVE_COST = 5.0
+
+
+class FacultyForm(forms.Form):
+    faculty = forms.ChoiceField(label=gettext_lazy("Faculty"), required=False)
+    time_limit = forms.IntegerField(
+        label=gettext_lazy("Time limit, seconds"), min_value=1, max_value=3600, initial=30
+    )
+    gently = forms.BooleanField(
+        label=gettext_lazy("Move a lesson only for a clear gain"), required=False, initial=True
+    )
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def replan(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    version = find_version(request, version_id)
+    kind = request.POST.get("kind")
+    if kind == "repair":
+        return _start(request, version, "repair", _REPAIR_SECONDS, {})
+    form = FacultyForm(request.POST if kind else None)
+    faculties = names(store.load_university(request.semester), "faculty")
+    choice = cast(forms.ChoiceField, form.fields["faculty"])
+    choice.choices = [(name, Subject("faculty", name).title) for name in faculties]
+    choice.required = "" not in faculties
+    if form.is_valid():
+        data = form.cleaned_data
+        options = {"faculty": data["faculty"], "move_cost": _MOVE_COST * data["gently"]}
+        return _start(request, version, "faculty", data["time_limit"], options)
+    with desk(version) as ledger:
+        score = ledger.score()
+    waiting = version.runs_from.filter(kind__in=PLANS, result__proposal=True)
+    context = {
+        "version": version,
+        "score": score,
+        "form": form,
+        "changes": store.changes_since(version),
+        "waiting": waiting.defer("report", "trace", "details"),
+    }
+    return render(request, "editor/replan.html", context)
+
+
+@require_safe
+def proposal(request: SemesterRequest, semester_id: int, run_id: int) -> HttpResponse:
+    run = get_object_or_404(request.semester.runs, pk=run_id, kind__in=PLANS)
+    if "totals" not in run.report:
+        return redirect(run)
+    university, changes = store.snapshot_university(run.snapshot_id), run.report["shown"]
+    context = difference(request, university, decode_changes(changes), run.report["totals"])
+    context |= {
+        "run": run,
+        "target": run.result,
+        "open": bool(run.result and run.result.proposal),
+        "after": run.report["totals"][1],
+    }
+    return render(request, "editor/proposal.html", context)
+
+
+@require_POST
+def decide(request: SemesterRequest, semester_id: int, run_id: int) -> HttpResponse:
+    """`accept` the changes into the version, `keep` the result beside it, or `discard` it."""
+    decision = request.POST.get("decision")
+    try:
+        with transaction.atomic():
+            run = get_object_or_404(request.semester.runs.select_for_update(), pk=run_id)
+            result, start = run.result, run.start
+            if run.active or result is None or not result.proposal:
+                raise RefusedError([_("This proposal has already been dealt with.")])
+            if decision == "discard":
+                result.delete()
+                messages.info(request, _("The proposal is discarded."))
+                return redirect("editor", semester_id, start.pk) if start else redirect(run)
+            if decision == "accept" and start and not start.frozen and "changes" in run.report:
+                changes = decode_changes(run.report["changes"])
+                history.edit(start, cast(User, request.user), changes, Edit.Action.PLAN)
+                Run.objects.filter(pk=run.pk).update(result=start)
+                result.delete()
+                messages.success(request, _("The changes are made. Undo takes them all back."))
+                return redirect("editor", semester_id, start.pk)
+            result.proposal = False
+            result.save(update_fields=["proposal"])
+            messages.success(request, _("The proposal is saved as a version of its own."))
+            return redirect("editor", semester_id, result.pk)
+    except RefusedError as refusal:
+        _refused(request, refusal)
+        return redirect("proposal", semester_id, run_id)
+
+
+@require_POST
+def find_remedies(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    version = find_version(request, version_id)
+    with desk(version) as ledger:
+        lesson = asked_lesson(request.POST.get("lesson"), ledger.board)
+        seconds = 1 + len(ledger.board.university.lessons) // 2000
+    return _start(request, version, "relaxations", seconds, {"lesson": lesson_id(lesson)})
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def remedies(request: SemesterRequest, semester_id: int, run_id: int) -> HttpResponse:
+    run = get_object_or_404(request.semester.runs, pk=run_id, kind="relaxations")
+    if "remedies" not in run.report:
+        return redirect(run)
+    if request.method == "POST":
+        chosen = {str(at): each for at, each in enumerate(run.report["remedies"])}
+        remedy = chosen.get(request.POST.get("remedy", ""))
+        if remedy is None or run.start is None:
+            raise Http404
+        try:
+            _apply(request, run, run.start, remedy)
+        except RefusedError as refusal:
+            _refused(request, refusal)
+            return redirect("remedies", semester_id, run_id)
+        messages.success(request, _("The lesson is placed."))
+        query = {"lesson": run.options["lesson"]}
+        return redirect(reverse("editor", args=[semester_id, run.start.pk], query=query))
+    university = store.snapshot_university(run.snapshot_id)
+    found = [
+        (each["sentences"], shown_changes(university, decode_changes(each["shown"])))
+        for each in run.report["remedies"]
+    ]
+    return render(request, "editor/remedies.html", {"run": run, "remedies": found})
+
+
+@transaction.atomic
+def _apply(request: SemesterRequest, run: Run, version: Version, remedy: dict[str, Any]) -> None:
+    """Relax today's data and move the lessons, or do neither."""
+    lesson = parse_lesson(run.options["lesson"])
+    outdated = RefusedError([_("The data have changed since these remedies were found.")])
+    with desk(version) as ledger:
+        case = ledger.board.university, ledger.timetable
+        if lesson not in ledger.timetable.unplaced(case[0]):
+            raise RefusedError([_("That lesson is no longer waiting to be placed.")])
+        possible = {each.key: each for each in candidates(ledger.board, lesson)}
+    if not possible.keys() >= set(remedy["keys"]):
+        raise outdated
+    relaxed = relax(case, [possible[key] for key in remedy["keys"]])[0]
+    if relaxed is not case[0] and not version.frozen:
+        store.save_university(version.semester, relaxed, exact=True)
+    changes = decode_changes(remedy["changes"])
+    history.edit(version, cast(User, request.user), changes, Edit.Action.PLAN)
+
+
+def _start(
+    request: SemesterRequest, version: Version, kind: str, seconds: float, options: dict[str, Any]
+) -> HttpResponse:
+    user = cast(User, request.user)
+    try:
+        run = jobs.start(
+            request.semester, kind, author=user, start=version, time_limit=seconds, options=options
+        )
+    except jobs.JobError as error:
+        messages.error(request, str(error))
+        return redirect("timetable-replan", version.semester_id, version.pk)
+    return redirect(run)
+
+
+def _refused(request: SemesterRequest, refusal: RefusedError) -> None:
+    text = _("Nothing was changed. %(reasons)s") % {"reasons": " ".join(refusal.reasons[:3])}
+    messages.error(request, text)

@@ -1,0 +1,82 @@
+"""Whose timetable a page shows: a group's, a teacher's, a room's or a faculty's."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.http import QueryDict
+from django.utils.http import urlencode
+from django.utils.translation import gettext_lazy as _
+
+from timetable.domain.university import Group, LoadRow, University
+
+KINDS = {"group": _("Group"), "teacher": _("Teacher"), "room": _("Room"), "faculty": _("Faculty")}
+
+
+@dataclass(frozen=True)
+class Subject:
+    kind: str
+    name: str
+    year: int | None = None
+    """Narrows a faculty."""
+
+    @classmethod
+    def asked_for(cls, query: QueryDict) -> "Subject | None":
+        kind = next((kind for kind in KINDS if kind in query), None)
+        year = query.get("year", "")
+        valid = kind == "faculty" and re.fullmatch("[0-9]{1,4}", year)
+        return cls(kind, str(query[kind]), int(year) if valid else None) if kind else None
+
+    @property
+    def query(self) -> str:
+        year = {} if self.year is None else {"year": self.year}
+        return urlencode({self.kind: self.name, **year})
+
+    @property
+    def title(self) -> str:
+        return self.name or str(_("Groups with no faculty"))
+
+    @property
+    def kind_title(self) -> str:
+        return str(KINDS[self.kind])
+
+    def groups(self, university: University) -> list[Group]:
+        if self.kind == "faculty":
+            groups = (g for g in university.groups if g.faculty == self.name)
+            own = (group for group in groups if self.year in (None, group.year))
+            return sorted(own, key=lambda group: (group.year or 0, _natural(group.name)))
+        group = university.group_named.get(self.name) if self.kind == "group" else None
+        return [group] if group else []
+
+    def rows(self, university: University) -> list[LoadRow]:
+        """Its load. A room has none."""
+        if self.kind == "teacher":
+            return [row for row in university.load if self.name in row.teachers]
+        names = {group.name for group in self.groups(university)}
+        return [row for row in university.load if any(part.group in names for part in row.audience)]
+
+
+def names(university: University, kind: str) -> list[str]:
+    if kind == "faculty":
+        return sorted({group.faculty for group in university.groups}, key=_natural)
+    known = {
+        "group": university.group_named.keys(),
+        "teacher": university.teacher_named.keys(),
+        "room": university.room_named.keys(),
+    }
+    return sorted(known[kind], key=_natural)
+
+
+def subjects_of(row: LoadRow, room: str | None = None) -> Iterator[Subject]:
+    """The weeks in which a lesson of the row shows."""
+    yield from (Subject("group", name) for name in dict.fromkeys(p.group for p in row.audience))
+    yield from (Subject("teacher", name) for name in row.teachers)
+    if room:
+        yield Subject("room", room)
+
+
+def _natural(name: str) -> list[str]:
+    """Room 9 comes before room 10."""
+    return [
+        part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())
+    ]

@@ -1,0 +1,91 @@
+"""The editor's background jobs. Each proposes changes, and makes none."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from timetable import planning
+from timetable.domain.timetable import Timetable
+from timetable.formulation.scoring import score
+from timetable.web import jobs
+from timetable.web.editor.versions import totals
+from timetable.web.editor.wire import encode_changes, parse_lesson
+from timetable.workbench.comparison import compare
+from timetable.workbench.edits import changes_between
+from timetable.workbench.remedies import remedies
+from timetable.workbench.wording import row_name
+
+_ALTERNATIVES = 3
+
+
+def repair(job: jobs.Job) -> jobs.Outcome:
+    plan = planning.repair(job.university, _start(job), **_limits(job))
+    return _proposal(job, plan)
+
+
+def faculty(job: jobs.Job) -> jobs.Outcome:
+    """A stream that the faculty shares with another stays, like the rest of the other's week."""
+    university = job.university
+    own = {group.name for group in university.groups if group.faculty == job.options["faculty"]}
+    movable = [
+        lesson
+        for row in university.load
+        if row.audience and all(part.group in own for part in row.audience)
+        for lesson in row.lessons
+    ]
+    plan = planning.solve(
+        university,
+        start=_start(job),
+        movable=movable,
+        move_cost=job.options["move_cost"],
+        **_limits(job),
+    )
+    return _proposal(job, plan)
+
+
+def relaxations(job: jobs.Job) -> jobs.Outcome:
+    """The job's time limit is that of each of its solves."""
+    start, lesson = _start(job), parse_lesson(job.options["lesson"])
+    if lesson not in start.unplaced(job.university):
+        raise jobs.JobError(_("That lesson is no longer waiting to be placed."))
+    found: list[dict[str, Any]] = []
+    for remedy in remedies(
+        job.university, start, lesson, most=_ALTERNATIVES, time_limit=job.time_limit, stop=job.stop
+    ):
+        found.append(
+            {
+                "keys": [each.key for each in remedy.relaxations],
+                "sentences": [each.sentence for each in remedy.relaxations],
+                "changes": encode_changes(changes_between(start, remedy.timetable)),
+                "shown": encode_changes(compare(start, remedy.timetable)),
+            }
+        )
+        job.advance(len(found) / _ALTERNATIVES)
+    name = row_name(job.university.row_with_id[lesson.load])
+    return jobs.Outcome(report={"name": name, "remedies": found})
+
+
+def _start(job: jobs.Job) -> Timetable:
+    if job.start is None:
+        raise jobs.JobError(_("The version that this run began from has been deleted."))
+    return job.start
+
+
+def _limits(job: jobs.Job) -> dict[str, Any]:
+    return {
+        "time_limit": job.time_limit,
+        "seed": job.seed,
+        "progress": job.progress,
+        "stop": job.stop,
+    }
+
+
+def _proposal(job: jobs.Job, plan: planning.Plan) -> jobs.Outcome:
+    """The changes are kept, since the version itself may be edited before they are accepted."""
+    start = _start(job)
+    report = {
+        "changes": encode_changes(changes_between(start, plan.timetable)),
+        "shown": encode_changes(compare(start, plan.timetable)),
+        "totals": [totals(score(job.university, start)), totals(plan.score)],
+    }
+    return jobs.Outcome(plan=plan, report=report)

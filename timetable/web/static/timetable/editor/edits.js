@@ -1,0 +1,102 @@
+// Making edits, and keeping the page in step with everyone's.
+
+import { byId, cardsOf, editor, flag, grid, lessonsIn, refuse, say } from "./dom.js";
+import { cellOf, hand, offerChains, pickUp, release } from "./hand.js";
+import { ask, send } from "./server.js";
+
+const POLL_MILLISECONDS = 3000;
+
+export const marked = new Set();
+let { revision } = editor.dataset;
+let queue = Promise.resolve();
+let pending = 0;
+
+/** One at a time, so that three quick undos are three, and an old grid never replaces a new one. */
+function inTurn(work) {
+  pending += 1;
+  editor.ariaBusy = "true";
+  queue = queue.then(work).catch(reportError).finally(() => {
+    pending -= 1;
+    if (!pending) editor.ariaBusy = "false";
+  });
+  return queue;
+}
+
+export function act(what, body) {
+  return inTurn(async () => {
+    const answer = await send(what, body);
+    if (answer) {
+      say(answer.message);
+      release();
+    }
+    await catchUp();
+    if (!answer) return;
+    flag("is-changed", answer.lessons);
+    (answer.lessons.flatMap(cardsOf)[0] ?? grid).focus();
+  });
+}
+
+export const move = (changes) => act("move", { changes: JSON.parse(changes) });
+
+export function drop(target, { dragged = false } = {}) {
+  const cell = cellOf(target);
+  if (cell.changes) return move(cell.changes);
+  if (cell.state === "here") return putBack();
+  if (dragged) refuse(cell.notes);
+  return offerChains(target);
+}
+
+export function putBack() {
+  const [card] = hand.lesson ? cardsOf(hand.lesson) : [];
+  release();
+  card?.focus();
+}
+
+export function pin(lessons, pinned) {
+  mark([...marked], false);
+  return act("pin", { lessons, pinned });
+}
+
+export function chosen(scope) {
+  if (scope === "held") return [hand.lesson];
+  return scope === "marked" ? [...marked] : lessonsIn(grid.querySelectorAll(".lesson"));
+}
+
+/** Mark the lessons, or unmark them if they all are. */
+export function mark(lessons, on = !lessons.every((lesson) => marked.has(lesson))) {
+  if (!byId("undo")) return;
+  for (const lesson of lessons) on ? marked.add(lesson) : marked.delete(lesson);
+  flag("is-marked", marked);
+  byId("marked").hidden = !marked.size;
+  byId("marked-count").textContent = marked.size;
+}
+
+async function showStatus() {
+  const status = await ask("status");
+  if (!status) return;
+  byId("summary").innerHTML = status.summary;
+  byId("overview").innerHTML = status.overview;
+  flag("is-broken", status.broken);
+  flag("is-held", hand.lesson ? [hand.lesson] : []);
+  for (const id of ["undo", "redo"]) byId(id)?.toggleAttribute("disabled", !status[id]);
+}
+
+async function catchUp() {
+  const fresh = await ask("grid", { known: revision }, { quiet: true });
+  // The grid must not change under a drag. A drop that is out of date is refused by the server.
+  if (!fresh || editor.matches(".dragging")) return;
+  const focused = grid.contains(document.activeElement) ? document.activeElement : null;
+  revision = fresh.revision;
+  grid.innerHTML = fresh.html;
+  flag("is-marked", marked);
+  if (byId("finder").open) byId("finder").querySelector("form").dispatchEvent(new Event("refresh"));
+  await Promise.all([showStatus(), hand.lesson && pickUp(hand.lesson)]);
+  if (focused) (cardsOf(focused.dataset.lesson ?? hand.lesson ?? "")[0] ?? grid).focus({ preventScroll: true });
+}
+
+export function start() {
+  setInterval(() => {
+    if (!document.hidden && !pending) inTurn(catchUp);
+  }, POLL_MILLISECONDS);
+  return inTurn(showStatus);
+}

@@ -1,0 +1,95 @@
+// The keyboard. Letters go by their place, so that they work in any layout.
+
+import { byId, cardsOf, grid } from "./dom.js";
+import { act, mark, marked, move, pin, putBack } from "./edits.js";
+import { bestChip, dismissChains, hand, pickUp } from "./hand.js";
+
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+function centre(node) {
+  const box = (node.closest(".target") ?? node).getBoundingClientRect();
+  return [box.left + box.width / 2, box.top + box.height / 2];
+}
+
+/** The nearest stop in that direction. Going straight counts for more than being near. */
+function step([dx, dy]) {
+  const chips = [...grid.querySelectorAll(".target .chip")];
+  const stops = chips.length ? chips : [...grid.querySelectorAll(".lesson")];
+  let from = document.activeElement;
+  if (!stops.includes(from)) from = grid.querySelector(".target.here .chip");
+  if (!from) return stops[0]?.focus();
+  const [x, y] = centre(from);
+  let best = { distance: Infinity, stop: from };
+  for (const stop of stops) {
+    const [sx, sy] = centre(stop);
+    const along = (sx - x) * dx + (sy - y) * dy;
+    const distance = along + 4 * Math.abs((sx - x) * dy + (sy - y) * dx);
+    if (along > 2 && distance < best.distance) best = { distance, stop };
+  }
+  best.stop.focus();
+}
+
+function stepInList(list, by) {
+  const items = [...list.querySelectorAll("input, a, button")];
+  items.at((items.indexOf(document.activeElement) + by) % items.length)?.focus();
+}
+
+function inSearch(event) {
+  if (event.key === "Escape") grid.focus();
+  else if (event.key === "Enter" && event.target.id === "search") byId("found").querySelector("a")?.click();
+  else if (ARROWS[event.key]?.[1]) stepInList(byId("search").parentElement, ARROWS[event.key][1]);
+  else return false;
+  return true;
+}
+
+async function withLesson(lesson, work) {
+  await (lesson === hand.lesson ? hand.ready : pickUp(lesson));
+  work();
+}
+
+function openRooms() {
+  const menu = byId("room-menu");
+  if (!menu) return;
+  menu.open = true;
+  menu.querySelector("button").focus();
+}
+
+function escape() {
+  const chip = dismissChains();
+  if (chip) chip.focus();
+  else if (hand.lesson) putBack();
+  else mark([...marked], false);
+}
+
+/** True if the key was ours. */
+function handle(event) {
+  const { key, code, target } = event;
+  if (target.closest(".search")) return inSearch(event);
+  if (target.closest("input, select, textarea") || event.altKey) return false;
+  if (event.ctrlKey || event.metaKey) {
+    if (!["KeyZ", "KeyY"].includes(code)) return false;
+    return act(code === "KeyY" || event.shiftKey ? "redo" : "undo");
+  }
+  const list = target.closest("#room-menu, #chains, #tray");
+  const lesson = target.closest(".lesson")?.dataset.lesson ?? hand.lesson;
+  if (list && ARROWS[key]?.[1]) stepInList(list, ARROWS[key][1]);
+  else if (key in ARROWS) hand.ready.then(() => step(ARROWS[key]));
+  else if (key === "Escape") escape();
+  else if (code === "Slash" || key === "/") byId("search").focus();
+  else if (code === "KeyP" && (marked.size || lesson)) {
+    const lessons = marked.size ? [...marked] : [lesson];
+    pin(lessons, !lessons.flatMap(cardsOf).every((card) => card.querySelector(".pin")));
+  } else if (!lesson) return false;
+  else if (code === "KeyX") mark([lesson]);
+  else if (code === "KeyB") withLesson(lesson, () => bestChip()?.focus());
+  else if (code === "KeyR") withLesson(lesson, openRooms);
+  else if (key === "Delete") withLesson(lesson, () => byId("unplace") && move(byId("unplace").dataset.changes));
+  else return false;
+  return true;
+}
+
+export function listenForKeys() {
+  document.addEventListener("keydown", (event) => {
+    if (handle(event)) event.preventDefault();
+  });
+}

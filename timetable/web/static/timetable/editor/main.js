@@ -1,0 +1,61 @@
+// The editor. The server judges every move; this only shows its answers and sends the choice back.
+
+import { byId, cardsOf, editor, grid, lessonsIn } from "./dom.js";
+import { listenForDrags } from "./drag.js";
+import { act, chosen, drop, mark, marked, move, pin, putBack, start } from "./edits.js";
+import { aim, bestChip, hand, pickUp } from "./hand.js";
+import { listenForKeys } from "./keys.js";
+
+async function take(lesson, focus) {
+  await pickUp(lesson);
+  if (!focus || hand.lesson !== lesson) return;
+  const first = grid.querySelector(".target.here .chip") ?? bestChip() ?? grid.querySelector(".chip");
+  (first ?? cardsOf(lesson)[0])?.focus();
+}
+
+function clickCard(card, event) {
+  const { lesson } = card.dataset;
+  if (event.shiftKey || event.ctrlKey || event.metaKey) mark([lesson]);
+  else if (lesson === hand.lesson) putBack();
+  // A click that came from the keyboard has no count.
+  else take(lesson, event.detail === 0);
+}
+
+// An empty cell, with nothing in hand, tells the room finder when to look.
+function clickCell(cell) {
+  const form = byId("finder").querySelector("form");
+  if (hand.lesson) return putBack();
+  form.elements.day.value = cell.dataset.day;
+  form.elements.slot.value = cell.dataset.slot;
+  if (byId("finder").open) form.dispatchEvent(new Event("refresh"));
+}
+
+const CLICKS = {
+  ".target": (node) => drop(node),
+  ".lesson": clickCard,
+  "td[data-slot]": clickCell,
+  "[data-changes]": (node) => move(node.dataset.changes),
+  "[data-pin]": (node) => pin(chosen(node.dataset.pin), true),
+  "[data-unpin]": (node) => pin(chosen(node.dataset.unpin), false),
+  "[data-mark-day]": (node) => mark(lessonsIn(grid.querySelectorAll(`[data-day="${node.dataset.markDay}"] .lesson`))),
+  "[data-unmark]": () => mark([...marked], false),
+  "[data-release]": putBack,
+  "#undo, #redo": (node) => act(node.id),
+};
+
+editor.addEventListener("click", (event) => {
+  if (event.target.closest(".menu-items")) event.target.closest("details.menu")?.removeAttribute("open");
+  for (const [selector, handler] of Object.entries(CLICKS)) {
+    const node = event.target.closest(selector);
+    if (node) return void handler(node, event);
+  }
+});
+
+grid.addEventListener("focusin", (event) => aim(event.target.closest(".target")));
+grid.addEventListener("pointerover", (event) => aim(event.target.closest(".target")));
+listenForDrags();
+listenForKeys();
+
+const linked = new URLSearchParams(location.search).get("lesson");
+if (linked) take(linked, true);
+start();

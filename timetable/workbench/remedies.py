@@ -1,0 +1,87 @@
+"""Sets of relaxations that let an unplaced lesson in, each proved by solving."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from timetable import planning
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import Lesson, University
+from timetable.formulation.scoring import score
+from timetable.workbench.board import Board
+from timetable.workbench.comparison import compare
+from timetable.workbench.edits import changes_between
+from timetable.workbench.relaxations import Relaxation, candidates, relax
+
+
+@dataclass(frozen=True, slots=True)
+class Remedy:
+    relaxations: tuple[Relaxation, ...]
+    """Empty if moving other lessons is enough."""
+    timetable: Timetable
+    """The proof: it has the lesson, and under the relaxed data it breaks no hard rule."""
+
+
+def remedies(
+    university: University,
+    timetable: Timetable,
+    lesson: Lesson,
+    *,
+    most: int = 3,
+    time_limit: float | None = None,
+    work: int | None = None,
+    stop: Callable[[], bool] = lambda: False,
+) -> Iterator[Remedy]:
+    """Up to `most` alternatives. The limits are for each solve.
+
+    With everything relaxed, one solve shows which relaxations a timetable leans on. Those are then
+    dropped one by one while the lesson still gets in.
+    """
+    board = Board(university, timetable)
+    row = board.row(lesson)
+    placed_before = sum(each in timetable.placements for each in row.lessons)
+    hard_before = score(university, timetable).hard
+
+    def attempt(chosen: Sequence[Relaxation]) -> Timetable | None:
+        relaxed, start = relax((university, timetable), chosen)
+        if stop():
+            return None
+        plan = planning.repair(relaxed, start, time_limit=time_limit, work=work, stop=stop)
+        placed = sum(each in plan.timetable.placements for each in row.lessons)
+        better = placed > placed_before and plan.score.hard < hard_before
+        return plan.timetable if better and not plan.score.broken else None
+
+    if (result := attempt(())) is not None:
+        yield Remedy((), result)
+        return
+    pool = candidates(board, lesson)
+    for _alternative in range(most):
+        if not pool or (result := attempt(pool)) is None:
+            return
+        kept = _leaned_on(board, pool, result)
+        if kept != pool:
+            narrower = attempt(kept) if kept else None
+            kept, result = (pool, result) if narrower is None else (kept, narrower)
+        for relaxation in reversed(kept):
+            fewer = [each for each in kept if each != relaxation]
+            if fewer and (narrower := attempt(fewer)) is not None:
+                kept, result = fewer, narrower
+        yield Remedy(tuple(kept), result)
+        pool = [each for each in pool if each != kept[-1]]
+
+
+def _leaned_on(board: Board, pool: Sequence[Relaxation], result: Timetable) -> list[Relaxation]:
+    """The relaxations without which the result would break a hard rule or move a pin."""
+    start = board.view.timetable()
+    moves = {change.lesson: change.after for change in changes_between(start, result)}
+    used = {
+        (violation.rule, subject, day)
+        for violation in board.judge(moves).broken
+        for subject in (violation.subject.name, *(each.load for each in violation.lessons))
+        for day in (violation.day, None)
+    }
+    used |= {
+        ("pin", change.lesson.load, change.before.day)
+        for change in compare(start, result)
+        if change.before and change.before.pinned
+    }
+    return [each for each in pool if (each.rule, each.subject.name, each.day) in used]
