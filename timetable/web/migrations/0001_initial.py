@@ -1326,6 +1326,69 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Edit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("author_name", models.CharField()),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("move", "Edited"),
+                            ("pin", "Pinned"),
+                            ("unpin", "Unpinned"),
+                            ("plan", "Accepted a proposal"),
+                            ("undo", "Undid"),
+                            ("redo", "Redid"),
+                        ]
+                    ),
+                ),
+                ("changes", models.JSONField()),
+                ("sample", models.JSONField()),
+                ("count", models.PositiveIntegerField()),
+                ("delta", models.FloatField()),
+                ("mended", models.JSONField(default=list)),
+                ("undone", models.DateTimeField(blank=True, null=True)),
+                (
+                    "author",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "redoer",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "version",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="edits",
+                        to="timetable.version",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Publication",
             fields=[
                 (
