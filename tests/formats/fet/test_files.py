@@ -113,6 +113,13 @@ def test_awkward_names_survive_a_workbook_and_return_to_fet(tmp_path, target):
     assert (tmp_path / "locked.fet").read_text().count("<Room>none</Room>") == 6
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_saved_again_with_a_mark_reads_the_same(tmp_path, encoding):
+    text = sample().replace("Maths", "Алгебра")
+    (tmp_path / "again.fet").write_text(text, encoding, newline="\r\n")
+    assert read_fet(tmp_path / "again.fet") == read_fet(saved(tmp_path, text))
+
+
 def test_hours_named_by_their_bells_give_the_bell_times(tmp_path):
     text = sample()
     for hour in range(1, 7):
@@ -127,7 +134,7 @@ def test_hours_named_by_their_bells_give_the_bell_times(tmp_path):
         (">Official<", ">Mornings_Afternoons<", "“Mornings_Afternoons” mode"),
         ('"6.8.5">\n<Mode>Official</Mode>', '"5.27.3-morocco8">', "“5.27.3-morocco8” mode"),
         ("6.8.5", "4.2.8", "Versions 5 and 6"),
-        ("</fet>", "", "broken or cut short"),
+        ("</fet>", "", "cut short"),
         ("fet", "html", "not a FET file"),
         ("UTF-8", "unheard-of", "encoding"),
         ("<fet ", '<!DOCTYPE fet [<!ENTITY a "b">]><fet ', "entities"),

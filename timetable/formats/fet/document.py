@@ -1,5 +1,6 @@
 """A .fet file as a tree of nodes that know their line and note their own faults."""
 
+import codecs
 import math
 import re
 from collections.abc import Iterator, Mapping
@@ -119,7 +120,7 @@ class _Builder(TreeBuilder):
         self._depth = 0
         self.parser: Any = DefusedXMLParser(target=self)
 
-    def start(self, tag: str, attributes: dict[str, str], /) -> Element:  # type: ignore[override]
+    def start(self, tag: str, attributes: dict[str, str], /) -> Element:
         element = super().start(tag, attributes)
         line = self._document.lines[element] = self.parser.parser.CurrentLineNumber
         self._depth += 1
@@ -138,13 +139,15 @@ def open_document(path: Path) -> Node:
     data = read_bytes(path)
     parser = _Builder(document).parser
     try:
-        parser.feed(data)
+        # Notepad saves as UTF-16 and leaves the declaration saying UTF-8.
+        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        parser.feed(data.decode("utf-16") if wide else data)
         root = Node(parser.close(), document)
     except InputError:
         raise
     except ParseError as error:
         document.refuse(
-            _("The XML is broken or cut short (%(reason)s).") % {"reason": error},
+            _("The XML is broken, cut short or not in UTF-8 (%(reason)s).") % {"reason": error},
             error.position[0],
         )
     except DefusedXmlException:
