@@ -6,7 +6,7 @@ import pytest
 
 from tests.formats.sheets.support import CALENDAR, EMPTY, imported, sheet
 from timetable.domain.errors import InputError
-from timetable.formats.sheets import Content, Half, Mapping, main_sheet, propose, suggest
+from timetable.formats.sheets import Content, Half, Mapping, first_readable, propose, suggest
 
 ROW = "Algebra | CS-11 | lecture | 32 | Smith J. | 25"
 ORDER = ["discipline", "group", "kind", "hours", "teacher", "students"]
@@ -90,9 +90,9 @@ def test_a_header_of_two_rows_is_read_with_or_without_its_merges(merged):
     assert meanings(mapping) == ["discipline", "group", "lecture_hours", "lab_hours", "", ""]
 
 
-def test_the_first_readable_sheet_is_the_main_one():
+def test_the_first_readable_sheet_is_found():
     sheets = [sheet("Read me first | please\n1 | 2"), sheet(TALL)]
-    assert main_sheet(sheets) is sheets[1]
+    assert first_readable(sheets) is sheets[1]
 
 
 def test_a_layout_is_known_again_under_another_title_and_takes_the_new_department():

@@ -9,7 +9,7 @@ from timetable.formats.sheets.conversion import convert
 from timetable.formats.sheets.mapping import Half, Mapping
 from timetable.formats.sheets.meanings import Content, Meaning
 from timetable.formats.sheets.outcome import Action, Bounds, Choices, Outcome
-from timetable.formats.sheets.proposal import main_sheet, propose, suggest
+from timetable.formats.sheets.proposal import first_readable, propose, suggest
 from timetable.formats.sheets.sheet import Sheet, is_foreign, read_sheets
 
 __all__ = [
@@ -24,8 +24,8 @@ __all__ = [
     "Outcome",
     "Sheet",
     "convert",
+    "first_readable",
     "is_foreign",
-    "main_sheet",
     "propose",
     "read_sheets",
     "suggest",

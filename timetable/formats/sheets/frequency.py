@@ -18,7 +18,7 @@ def fit(lessons: float, weeks: Sequence[int], *, end_early: bool) -> tuple[float
         nearest, enough = max(1, math.floor(exact + 0.5)), math.ceil(exact)
     else:
         enough = math.ceil(exact * 2) / 2
-    if not end_early or abs(nearest * len(weeks) - lessons) <= max(1, TOLERANCE * lessons):
+    if not end_early or abs(nearest * len(weeks) - lessons) <= max(0.5, TOLERANCE * lessons):
         return nearest, weeks
     count = math.ceil(lessons / enough - 1e-9)
     if enough % 1:

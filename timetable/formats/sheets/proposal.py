@@ -66,9 +66,9 @@ def _layout(
     return max(candidates, key=_fitness)
 
 
-def main_sheet(sheets: Sequence[Sheet]) -> Sheet:
-    """The first sheet that can be read as it stands."""
-    return next((sheet for sheet in sheets[:30] if not _layout(sheet).problems()), sheets[0])
+def first_readable(sheets: Sequence[Sheet], content: Content | None = None) -> Sheet | None:
+    """The first sheet whose proposal has every column that it needs."""
+    return next((one for one in sheets[:30] if not _layout(one, content).problems()), None)
 
 
 def _fitness(mapping: Mapping) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from timetable.domain.errors import Fault, InputError
 from timetable.formats.sheets.meanings import Content
 from timetable.formats.sheets.vocabulary import heading_meaning
 from timetable.formats.tables import ENDINGS, Table, cells, read_tables
-from timetable.formats.workbook.vocabulary import SHEETS
+from timetable.formats.workbook.vocabulary import COLUMNS, SHEETS
 from timetable.i18n import gettext as _
 
 LEVEL = " › "
@@ -87,12 +87,19 @@ def read_sheets(path: str | os.PathLike[str]) -> list[Sheet]:
 def is_foreign(path: Path) -> bool:
     """Whether a file is somebody's own sheet, and not in one of the product's formats.
 
-    Sheets named Load, Rooms and Groups do not make a workbook of ours: it has Periods or Lessons.
+    Anyone may name their sheets Load and Rooms. Ours have periods, or lessons at days and slots.
     """
-    if path.is_file() and path.suffix.lower() not in ENDINGS:
+    if not path.is_file() or path.suffix.lower() not in ENDINGS:
         return False
-    names = {SHEETS.find(table.name) for table in read_tables(path, only=())}
-    return names.isdisjoint({"Periods", "Lessons"})
+    tables = read_tables(path, only=())
+    kinds = {SHEETS.find(table.name) for table in tables}
+    if "Periods" in kinds or kinds >= {"Settings", "Rooms", "Load"}:
+        return False
+    if len(tables) > 1 and "Lessons" not in kinds:
+        return True
+    rows = (row for table in read_tables(path) for row in table.rows[:MAX_HEADER_HEIGHT])
+    named = (set(map(COLUMNS["Lessons"].find, row[:MAX_COLUMNS])) for row in rows)
+    return not any(len(found & {"load", "day", "slot"}) > 1 for found in named)
 
 
 def _is_heading(text: str) -> bool:

@@ -11,10 +11,12 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_POST
 
 from timetable.domain.errors import InputError
+from timetable.formats.sheets import is_foreign
 from timetable.formulation.scoring import score
 from timetable.web import store
 from timetable.web.middleware import SemesterRequest
 from timetable.web.semesters import importing, inbox
+from timetable.web.sheet_import.views import begin_sheet
 
 MOST_LISTED = 1000
 _PENDING = "upload"
@@ -30,8 +32,9 @@ class UploadForm(forms.Form):
         label=gettext_lazy("File"),
         widget=FilesInput,
         help_text=gettext_lazy(
-            "A workbook (.xlsx, .xls, .ods), all its CSV files at once or as a .zip, "
-            "or a .fet, .ctt or .ectt file."
+            "A teaching load or a list of rooms, groups or teachers, just as you keep it (.xlsx, "
+            ".xls, .ods, CSV). Or a whole workbook, all its CSV files at once or as a .zip, or a "
+            ".fet, .ctt or .ectt file."
         ),
         error_messages={"required": gettext_lazy("Choose a file.")},
     )
@@ -78,6 +81,10 @@ def _import(
     if path is None:
         return _gone(request)
     try:
+        if is_foreign(path):
+            response = begin_sheet(request, path.name, path.read_bytes())
+            inbox.discard(pending["token"])
+            return response
         incoming = importing.read(semester, path, lessons_only=lessons_only)
         # What was confirmed holds only for the data that it was compared with.
         confirmed = pending.get("revision") == str(semester.revision)

@@ -9,7 +9,7 @@ from timetable.domain.notation import format_numbers
 from timetable.domain.university import University
 from timetable.formats.sheets import Action, Fate, Half, Mapping, Outcome, Sheet, summary
 from timetable.formats.sheets.sheet import column_letter
-from timetable.formats.workbook import Workbook
+from timetable.web.semesters.importing import Incoming
 
 _SHOWN = 10
 
@@ -21,8 +21,8 @@ def mapping_lines(sheet: Sheet, mapping: Mapping) -> Iterator[str]:
     }
     headings = dict(enumerate(sheet.headings(mapping.header_row, mapping.header_height)))
     for column, meaning in sorted(mapping.columns.items()):
-        filled = " ↓" if column in mapping.fill_down else ""
-        yield f"  {column_letter(column):>2}  {meaning.label + filled:<24} {headings.get(column, '')}"
+        label = meaning.label + (" ↓" if column in mapping.fill_down else "")
+        yield f"  {column_letter(column):>2}  {label:<24} {headings.get(column, '')}"
     if mapping.half is Half.AUTUMN:
         yield _("The autumn semester is taken.")
     elif mapping.half is Half.SPRING:
@@ -75,16 +75,15 @@ def outcome_lines(outcome: Outcome, *, every_row: bool) -> Iterator[str]:
     yield from section(_("Worth a look"), [str(remark) for remark in account.remarks])
     yield ""
     if outcome.weeks_needed:
-        yield _("The sheet's courses run up to week %(needed)d; the semester has %(weeks)d.") % {
+        yield _("Courses run up to week %(needed)d. The semester will have %(weeks)d weeks.") % {
             "needed": outcome.weeks_needed,
             "weeks": outcome.university.calendar.weeks,
         }
-    yield from (tally.sentence for tally in summary.tallies(outcome))
 
 
-def workbook_lines(before: University, workbook: Workbook) -> Iterator[str]:
+def workbook_lines(before: University, workbook: Incoming) -> Iterator[str]:
     yield from map(str, workbook.notes)
-    after = workbook.university
+    after = workbook.university or before
     sorts: list[tuple[str, dict[str, Any], dict[str, Any]]] = [
         (_("Load rows"), before.row_with_id, after.row_with_id),
         (_("Groups"), before.group_named, after.group_named),

@@ -6,11 +6,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
 
-from timetable.formats.sheets import Sheet, main_sheet, read_sheets
-from timetable.formats.tables import limits
+from timetable.formats.sheets import Content, Sheet, first_readable, read_sheets
 from timetable.web import roles, store
 from timetable.web.models import Semester, SheetUpload
 from timetable.web.sheet_import import layouts
@@ -21,22 +19,26 @@ KEPT_FOR = timedelta(days=2)
 _sheets: Cache[list[Sheet]] = Cache(3)
 
 
-def receive(semester: Semester, author: Any, file: UploadedFile) -> SheetUpload:
+def receive(semester: Semester, author: Any, name: str, data: bytes) -> SheetUpload:
     """Raises InputError, and keeps nothing, if the file is not a spreadsheet."""
-    name = file.name or "sheet"
-    limits.check_size(file.size or 0, name)
-    file.seek(0)
-    data = file.read()
     sheets = _read(name, data)
     SheetUpload.objects.filter(created__lt=timezone.now() - KEPT_FOR).only("pk").delete()
     upload = SheetUpload.objects.create(semester=semester, author=author, name=name, data=data)
     _sheets.put((upload.pk, upload.created), sheets)
-    choose_sheet(upload, sheets.index(main_sheet(sheets)))
+    choose_sheet(upload, next_sheet(upload, 0) or 0)
     return upload
 
 
 def sheets_of(upload: SheetUpload) -> list[Sheet]:
     return _sheets.get((upload.pk, upload.created), lambda: _read(upload.name, bytes(upload.data)))
+
+
+def next_sheet(upload: SheetUpload, start: int) -> int | None:
+    """The first sheet from `start` on that its author could import as it stands."""
+    sheets = sheets_of(upload)
+    content = Content.LOAD if roles.department_of(upload.author) else None
+    found = first_readable(sheets[start:], content)
+    return sheets.index(found) if found else None
 
 
 def choose_sheet(upload: SheetUpload, index: int) -> None:

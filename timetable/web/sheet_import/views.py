@@ -8,7 +8,6 @@ from functools import wraps
 from typing import Any
 
 from django.contrib import messages
-from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -20,6 +19,7 @@ from timetable.domain.errors import Fault, InputError
 from timetable.formats.sheets import Action, Choices, Fate, Mapping, Outcome, summary
 from timetable.formats.sheets.names import Lookalikes, decide
 from timetable.formats.sheets.sheet import LEVEL, column_letter
+from timetable.formats.tables import limits
 from timetable.web import roles, store
 from timetable.web.middleware import SemesterRequest
 from timetable.web.models import SheetUpload
@@ -30,9 +30,9 @@ _APART = ":apart"
 _FAULTS_SHOWN = 500
 
 
-def begin(request: SemesterRequest, file: UploadedFile) -> HttpResponse:
+def begin_sheet(request: SemesterRequest, name: str, data: bytes) -> HttpResponse:
     """Takes a file from any upload form on to its columns. Raises InputError."""
-    upload = uploads.receive(request.semester, request.user, file)
+    upload = uploads.receive(request.semester, request.user, name, data)
     return redirect("sheet-columns", request.semester.pk, upload.pk)
 
 
@@ -45,7 +45,9 @@ def upload_file(request: SemesterRequest, semester_id: int) -> HttpResponse:
     faults: tuple[Fault, ...] = ()
     if form.is_valid():
         try:
-            return begin(request, form.cleaned_data["file"])
+            file = form.cleaned_data["file"]
+            limits.check_size(file.size, file.name)
+            return begin_sheet(request, file.name, file.read())
         except InputError as error:
             faults = error.faults
     context = {"form": form, "faults": faults, "department": roles.department_of(request.user)}
@@ -208,8 +210,8 @@ def _with_merges(mapping: Mapping, outcome: Outcome, data: QueryDict) -> Mapping
 def _finish(request: SemesterRequest, upload: SheetUpload, outcome: Outcome) -> HttpResponse:
     done = [tally.sentence for tally in summary.tallies(outcome)]
     messages.success(request, " ".join([_("The sheet is imported."), *done]))
-    if upload.sheet + 1 < len(uploads.sheets_of(upload)):
-        uploads.choose_sheet(upload, upload.sheet + 1)
+    if following := uploads.next_sheet(upload, upload.sheet + 1):
+        uploads.choose_sheet(upload, following)
         messages.info(request, _("This is the file's next sheet. Import it too, or cancel."))
         return redirect("sheet-columns", request.semester.pk, upload.pk)
     upload.delete()

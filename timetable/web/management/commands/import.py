@@ -14,10 +14,11 @@ from django.utils.translation import gettext as _
 from timetable.domain.errors import Fault, InputError
 from timetable.formats import sheets
 from timetable.formats.files import read_problem, writing
-from timetable.formats.sheets import Choices, Half, Mapping, Outcome, Sheet
+from timetable.formats.sheets import Choices, Half, Mapping, Outcome, Sheet, summary
 from timetable.formats.sheets.header import recall
 from timetable.web import store
 from timetable.web.models import Semester
+from timetable.web.semesters import importing as workbooks
 from timetable.web.sheet_import import importing, layouts, report
 
 _SHEET_OPTIONS = ("sheet", "mapping", "save_mapping", "half", "department", "vanished")
@@ -63,15 +64,17 @@ class Command(BaseCommand):
         if any(options[name] for name in (*_SHEET_OPTIONS, "skip_faults")):
             message = _("This is a whole workbook, and takes no options for a department's sheet.")
             raise InputError([Fault(message, path.name)])
-        workbook = read_problem(path)
-        own_name = workbook.university.name or path.stem
-        semester = _semester(
-            options["semester"] or own_name, options["create"] or not options["semester"]
-        )
+        if options["semester"]:
+            semester = _semester(options["semester"], options["create"])
+            workbook = workbooks.read(semester, path)
+        else:
+            problem = read_problem(path)
+            semester = _semester(problem.university.name or path.stem, create=True)
+            workbook = workbooks.Incoming(
+                problem.university, problem.timetable, problem.notes, problem.unchecked
+            )
         before = store.load_university(semester)
-        store.save_university(semester, workbook.university)
-        if workbook.timetable and workbook.timetable.placements:
-            store.create_version(semester, workbook.timetable, path.name)
+        workbooks.save(semester, workbook, path.name)
         self._say([_("Semester: %(name)s") % {"name": semester.name}])
         self._say(report.workbook_lines(before, workbook))
 
@@ -94,6 +97,7 @@ class Command(BaseCommand):
                 raise InputError([*faults, Fault(advice)])
             self._say(["", _("Left out:"), *(f"  {fault}" for fault in faults)])
         importing.carry_out(semester, outcome, revision)
+        self._say(tally.sentence for tally in summary.tallies(outcome))
         if options["mapping"]:
             layouts.remember(mapping)
 
@@ -117,7 +121,7 @@ def _semester(name: str | None, create: bool) -> Semester:
 
 def _sheet(found: list[Sheet], name: str | None) -> Sheet:
     if name is None:
-        return sheets.main_sheet(found)
+        return sheets.first_readable(found) or found[0]
     for sheet in found:
         if sheet.name.strip().casefold() == name.strip().casefold():
             return sheet
