@@ -183,9 +183,9 @@ class LoadRowAdmin(SemesterAdmin):
             form.base_fields["weeks"] = field
         return form
 
-    def lookup_allowed(self, lookup: str, *args: Any, **options: Any) -> bool:
+    def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
         own = lookup in ("audience__group", "teaching__teacher")
-        return own or super().lookup_allowed(lookup, *args, **options)
+        return own or super().lookup_allowed(lookup, value, request)
 
     @admin.display(description=_("groups"))
     def groups(self, row: models.LoadRow) -> str:

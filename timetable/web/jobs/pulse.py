@@ -63,7 +63,7 @@ class Pulse:
 
     def report(self, progress: "Progress") -> None:
         self.advance(progress.fraction, progress.stage)
-        if progress.cost is None or progress.placed is None:
+        if progress.cost is None:
             return
         now = time.monotonic()
         standing = (progress.lessons - progress.placed, progress.cost)

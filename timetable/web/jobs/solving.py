@@ -19,13 +19,12 @@ SHORTEST_SECONDS = 0.1
 # Far from the seeds of the semester's other runs, which count up from 0.
 SEED_STEP = 1_000_003
 
-Votes = list[tuple[WarmStart, Timetable]]
-
 
 def solve(job: Job) -> Outcome:
     seconds = job.time_limit
     if helpers := parts.helpers():
-        if _start(job) is None:
+        start = _start(job)
+        if start is None or all(at.pinned for at in start.placements.values()):
             began = time.monotonic()
             _share_warm_starts(job, helpers)
             # Loading and compiling are slow the first time, and must not use up the search.
@@ -79,18 +78,23 @@ def _share_warm_starts(job: Job, helpers: int) -> None:
 
 def _warm_up(job: Job, part: RunPart) -> None:
     votes = planning.warm_starts(
-        job.university, part.terms, time_limit=WARM_SHARE * job.time_limit, seed=job.seed
+        job.university,
+        part.terms,
+        time_limit=WARM_SHARE * job.time_limit,
+        seed=job.seed,
+        start=_start(job),
+        stop=job.stop,
     )
-    payload = [[asdict(warm_start), encode_timetable(vote)] for warm_start, vote in votes]
+    payload = [[asdict(warm_start), vote and encode_timetable(vote)] for warm_start, vote in votes]
     RunPart.objects.filter(pk=part.pk, state=State.RUNNING).update(
         state=State.FINISHED, payload=json.dumps(payload, ensure_ascii=False)
     )
 
 
-def _votes(job: Job) -> Votes:
+def _votes(job: Job) -> list[planning.TermVote]:
     shares = job.run.parts.filter(kind=RunPart.Kind.WARM_STARTS, state=State.FINISHED)
     return [
-        (WarmStart(**warm_start), decode_timetable(vote))
+        (WarmStart(**warm_start), None if vote is None else decode_timetable(vote))
         for payload in shares.exclude(payload="").values_list("payload", flat=True)
         for warm_start, vote in json.loads(payload)
     ]
