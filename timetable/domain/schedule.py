@@ -101,7 +101,7 @@ class Edition:
         self._with_uid: dict[str, list[Series]] = defaultdict(list)
         for one in self.series:
             self._with_uid[one.uid].append(one)
-            for key in _owners(one.audience, one.teachers, one.room):
+            for key in owners(one.audience, one.teachers, one.room):
                 self._owned[key].append(one)
 
     @cached_property
@@ -180,8 +180,8 @@ class Schedule:
             return
         self._changed[change.uid, after.week] = after
         for key in {
-            *_owners(after.series.audience, after.planned.teachers, after.planned.room),
-            *_owners((), after.actual.teachers, after.actual.room),
+            *owners(after.series.audience, after.planned.teachers, after.planned.room),
+            *owners((), after.actual.teachers, after.actual.room),
         }:
             self._touching[key].append(after)
 
@@ -190,9 +190,12 @@ class Schedule:
         touching = self._touching.get((owner.target, owner.name), ())
         return [after for after in touching if owner.attends(after.series)]
 
-    def between(self, owner: Owner, first: date, last: date) -> list[Occurrence]:
+    def between(
+        self, owner: Owner, first: date, last: date, *, holidays: bool = False
+    ) -> list[Occurrence]:
         """The owner's lessons in order. One that was cancelled or taken away stays in its place."""
-        edition, holidays = self.edition, self.edition.calendar.holidays
+        edition = self.edition
+        off = frozenset() if holidays else edition.calendar.holidays
         weeks = range((first - edition.monday).days // 7 + 1, (last - edition.monday).days // 7 + 2)
         found = [
             edition.planned(series, week)
@@ -203,7 +206,7 @@ class Schedule:
         for after in self.changes(owner):
             found += _as_seen_by(owner, after)
         return sorted(
-            (o for o in found if first <= o.shown.date <= last and o.shown.date not in holidays),
+            (o for o in found if first <= o.shown.date <= last and o.shown.date not in off),
             key=_in_order,
         )
 
@@ -237,7 +240,7 @@ def _as_seen_by(owner: Owner, after: Occurrence) -> Iterator[Occurrence]:
         yield after._replace(status=Status.MOVED)
 
 
-def _owners(
+def owners(
     audience: Iterable[GroupPart], teachers: Iterable[str], room: str | None
 ) -> set[tuple[Target, str]]:
     owners = {(Target.GROUP, part.group) for part in audience}

@@ -15,17 +15,24 @@ from timetable.web.permissions import may
 SECTIONS = [
     ("semester-home", _("Overview")),
     ("semester-upload", _("Import")),
+    ("availability", _("Availability")),
+    ("rules", _("Rules")),
     ("diagnosis", _("Check")),
     ("run-list", _("Solve")),
     ("timetable", _("Timetable")),
     ("versions", _("Versions")),
     ("semester-files", _("Export")),
+    ("publishing", _("Publish")),
+    ("wishes", _("My wishes")),
 ]
 
 # The user's menu. These routes take no arguments.
 ACCOUNT = [
     ("semester-list", _("Semesters")),
     ("admin:index", _("Administration")),
+    ("people", _("People")),
+    ("public-home", _("Public pages")),
+    ("password-change", _("Change password")),
 ]
 
 

@@ -1,6 +1,7 @@
 """Django's settings. Whatever a site may change comes from the environment: docs/operation.md."""
 
 import os
+from datetime import timedelta
 
 import django_stubs_ext
 
@@ -33,6 +34,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
     "django_htmx",
 ]
 
@@ -51,6 +53,7 @@ MIDDLEWARE = [
     "timetable.web.middleware.LoginMiddleware",
     "timetable.web.middleware.SemesterMiddleware",
     "timetable.web.permissions.PermissionMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "timetable.web.urls"
@@ -77,6 +80,21 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "timetable.web.people.backend.RoleBackend",
+]
+
+# By name and address together: a campus shares one address, and anyone can type another's name.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_TEMPLATE = "people/locked.html"
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = False
 
 LANGUAGE_CODE = os.environ.get("TIMETABLE_LANGUAGE", "en")
 LANGUAGES = [("en", "English"), ("ru", "Русский")]

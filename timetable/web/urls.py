@@ -17,5 +17,9 @@ urlpatterns = [
     path("", include("timetable.web.runs.urls")),
     path("", include("timetable.web.sheet_import.urls")),
     path("", include("timetable.web.editor.urls")),
+    path("", include("timetable.web.preparation.urls")),
+    path("", include("timetable.web.publishing.urls")),
+    path("", include("timetable.web.public.urls")),
+    path("", include("timetable.web.people.urls")),
     path("", include("timetable.web.semesters.urls")),
 ]

@@ -34,15 +34,17 @@ def export(
     target: Target,
     *,
     only: tuple[str, str] | None = None,
+    grids_only: bool = False,
 ) -> None:
     """Writes an .xlsx file in the current language, to a path or a binary file.
 
     The whole semester imports again with nothing lost. With `only`, a `Selection`, the file has
-    just that part's grids and its unplaced lessons.
+    just that part's grids and its unplaced lessons. `grids_only` is for the public: it leaves out
+    the score and the data.
     """
     with Book(target) as book:
         if only is None:
-            _Export(book, university, timetable).everything()
+            _Export(book, university, timetable).everything(grids_only)
         else:
             _Export(book, university, timetable).part(Selection(*only))
 
@@ -55,7 +57,7 @@ class _Export:
         self._contents: list[Sequence[Item]] = []
         self._index: list[Sequence[Item]] = []
 
-    def everything(self) -> None:
+    def everything(self, grids_only: bool) -> None:
         book, university, timetable = self.book, self.university, self.timetable
         contents = self._sheet(_("Contents"))
         self._grids(all_grids(university, timetable))
@@ -64,6 +66,9 @@ class _Export:
         )
         fields = [Field(_("Name"), 42), Field(_("Sheet"), 42)]
         write_listing(book, index, (_("Index"), university.name), fields, self._index)
+        if grids_only:
+            self._write_contents(contents, "")
+            return
 
         sheet = self._listed(_("Room use"), _("How busy and how full each room is."))
         reports.write_room_use(book, sheet, university, timetable)

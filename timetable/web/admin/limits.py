@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.auth import admin as auth_admin  # noqa: F401
 from django.contrib.auth.models import Group, User
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
@@ -11,7 +12,7 @@ from timetable.web import roles
 from timetable.web.admin.base import SemesterAdmin
 from timetable.web.models import Department, LoadRow, Teacher
 
-# Rights come from roles, which the People page sets.
+# Rights come from roles, which the People page sets. The import above registers these two.
 admin.site.unregister([User, Group])
 
 

@@ -1,12 +1,13 @@
 """Load rows, with their groups, teachers and rooms."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import count
 from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import Prefetch, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -15,11 +16,11 @@ from timetable.web import models
 from timetable.web.admin.base import (
     InSemester,
     RecordForm,
-    SemesterAdmin,
     SemesterChoices,
     problems,
 )
 from timetable.web.admin.fields import NamesField, WeeksField
+from timetable.web.admin.limits import DepartmentAdmin, assignable_teachers
 from timetable.web.admin.wishes import AvailabilityInline
 from timetable.web.middleware import chosen_semester
 
@@ -71,7 +72,7 @@ class LinkFormSet(forms.BaseInlineFormSet[Any, Any, Any]):
         if any(self.errors) or self.instance.semester_id is None:
             return
         links = [data for form in self.forms if (data := form.cleaned_data) and not data["DELETE"]]
-        row = domain.LoadRow("-", "-", per_week=1, **{"audience": ()} | self.as_row(links))
+        row = replace(domain.LoadRow("-", "-", (), 1), **self.as_row(links))
         found = problems(self.instance.semester, "Load", load=(row,))
         if messages := [message for column, message in found if column == self.column]:
             raise forms.ValidationError(messages)
@@ -126,6 +127,12 @@ class TeacherInline(LinkInline):
     extra = 1
     verbose_name, verbose_name_plural = _("teacher"), _("teachers")
 
+    def formfield_for_foreignkey(self, field: Any, request: HttpRequest, **options: Any) -> Any:
+        if field.name == "teacher":
+            teachers = assignable_teachers(request.user)
+            options["queryset"] = teachers.filter(semester=chosen_semester(request))
+        return super().formfield_for_foreignkey(field, request, **options)
+
 
 class RoomInline(LinkInline):
     model = models.LoadRoom
@@ -147,7 +154,7 @@ class StaffingFilter(admin.SimpleListFilter):
 
 
 @admin.register(models.LoadRow)
-class LoadRowAdmin(SemesterAdmin):
+class LoadRowAdmin(DepartmentAdmin):
     form = LoadRowForm
     fieldsets = [
         (None, {"fields": ["semester", "discipline", "kind", "per_week", "length", "weeks"]}),
@@ -169,10 +176,7 @@ class LoadRowAdmin(SemesterAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         rows = super().get_queryset(request).select_related("discipline")
-        return rows.prefetch_related(
-            Prefetch("audience", models.Audience.objects.select_related("group")),
-            Prefetch("teaching", models.LoadTeacher.objects.select_related("teacher")),
-        )
+        return rows.prefetch_related("audience__group", "teaching__teacher")
 
     def get_form(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
         form = super().get_form(request, *args, **options)

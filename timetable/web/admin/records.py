@@ -17,6 +17,7 @@ from timetable.domain.rule_values import ValueType
 from timetable.web import models, store
 from timetable.web.admin.base import InSemester, RecordForm, SemesterAdmin, problems
 from timetable.web.admin.fields import NamesField, SplitsField
+from timetable.web.admin.limits import DepartmentAdmin
 from timetable.web.admin.wishes import AvailabilityInline
 from timetable.web.store.changes import rule_in_words
 
@@ -137,7 +138,7 @@ class WithLoadAdmin(SemesterAdmin):
     back: str
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        records = super().get_queryset(request).annotate(rows=Count(self.link))
+        records: QuerySet[Any] = super().get_queryset(request).annotate(rows=Count(self.link))
         return records.order_by("position", "pk")
 
     @admin.display(description=_("load rows"), ordering="rows")
@@ -163,7 +164,7 @@ class GroupAdmin(WithLoadAdmin):
 
 
 @admin.register(models.Teacher)
-class TeacherAdmin(WithLoadAdmin):
+class TeacherAdmin(DepartmentAdmin, WithLoadAdmin):
     link, back = "teaching", "teaching__teacher"
     fields = ["semester", "name", "department"]
     autocomplete_fields = ["department"]

@@ -8,7 +8,6 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("semesters/", views.semester_list, name="semester-list"),
     path("semesters/new/", views.create, name="semester-create"),
-    path(SEMESTER, downloads.files, name="semester-home"),
     path(SEMESTER + "import/", uploads.upload, name="semester-upload"),
     path(SEMESTER + "import/confirm/", uploads.confirm, name="semester-upload-confirm"),
     path(SEMESTER + "files/", downloads.files, name="semester-files"),

@@ -1,0 +1,1 @@
+"""Getting a semester ready: its home page, settings, bells, records, availability and rules."""

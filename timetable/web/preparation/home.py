@@ -1,0 +1,89 @@
+"""A semester's home page: what is entered, what is missing, and the next step."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import get_language
+from django.views.decorators.http import require_safe
+
+from timetable.domain.checks import check
+from timetable.domain.errors import Fault
+from timetable.formulation.scoring import score
+from timetable.web import roles, store
+from timetable.web.editor.findings import findings
+from timetable.web.middleware import SemesterRequest
+from timetable.web.models import BanRequest, Publication, Version
+from timetable.web.preparation.steps import steps
+from timetable.web.store.cache import Cache
+
+_SHOWN = 5
+
+_faults: Cache[list[Fault]] = Cache(16)
+_standings: Cache[dict[str, Any]] = Cache(16)
+
+
+@require_safe
+def overview(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    if not roles.schedules(request.user):
+        return _own_work(request)
+    semester = request.semester
+    university = store.load_university(semester)
+    listed = steps(semester, university)
+    runs = list(semester.runs.defer("trace", "details", "report")[:_SHOWN])
+    waiting = BanRequest.objects.filter(teacher__semester=semester, declined=False)
+    context: dict[str, Any] = {
+        "steps": listed,
+        "missing": next((step for step in listed if step.missing), None),
+        "blank": not (university.groups or university.rooms or university.load),
+        "runs": runs,
+        "running": next((run for run in runs if run.active), None),
+        "waiting": waiting.values("teacher").distinct().count(),
+        "published": Publication.objects.filter(semester=semester)
+        .values("release__number", "release__version", "readers")
+        .first(),
+    }
+    if version := semester.latest_version():
+        context |= {"version": version, "changes": store.changes_since(version)}
+        context |= standing(version)
+    return render(request, "preparation/home.html", context)
+
+
+@require_safe
+def checks(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    """Fetched after the page, since on a large university the checks take a while."""
+    semester = request.semester
+    faults = _faults.get(
+        (semester.revision, get_language()), lambda: check(store.load_university(semester))
+    )
+    context = {"faults": faults, "found": [] if faults else findings(semester)}
+    return render(request, "preparation/checks.html", context)
+
+
+def standing(version: Version) -> dict[str, Any]:
+    """How far a version is from being complete and valid."""
+    timetable = store.load_timetable(version)
+
+    def measure() -> dict[str, Any]:
+        university = store.university_of(version)
+        result = score(university, timetable)
+        return {
+            "lessons": len(university.lessons),
+            "placed": len(university.lessons) - len(result.unplaced),
+            "broken": len(result.broken),
+            "valid": not result.hard,
+        }
+
+    return _standings.get(version.revision, measure)
+
+
+def _own_work(request: SemesterRequest) -> HttpResponse:
+    semester, department = request.semester, roles.department_of(request.user)
+    if not department:
+        return redirect("wishes", semester.pk)
+    context = {
+        "department": department,
+        "teachers": roles.editable_teachers(request.user).filter(semester=semester).count(),
+        "rows": roles.editable_load(request.user).filter(semester=semester).count(),
+    }
+    return render(request, "preparation/department.html", context)

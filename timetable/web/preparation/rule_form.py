@@ -1,0 +1,158 @@
+"""The form for one rule, or for an exception to one term's weight."""
+
+from typing import Any
+
+from django import forms
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from timetable.domain.checks import check_rule
+from timetable.domain.rule_checks import MAX_WEIGHT
+from timetable.domain.rule_kinds import RULE_KINDS, SCOPES, TERMS, Subject
+from timetable.domain.rule_values import ValueType
+from timetable.domain.rules import Rule, Scope
+from timetable.domain.university import University
+from timetable.domain.wording import kind_name
+from timetable.web.preparation import rule_values
+from timetable.web.preparation.records import row_label
+from timetable.web.preparation.widgets import Picker
+
+SCOPE_NAMES = {
+    Scope.EVERYONE: _("Everyone"),
+    Scope.FACULTY: _("Faculties"),
+    Scope.DEPARTMENT: _("Departments"),
+    Scope.GROUP: _("Groups"),
+    Scope.TEACHER: _("Teachers"),
+    Scope.DISCIPLINE: _("Disciplines"),
+    Scope.LOAD: _("Load rows"),
+}
+_STRENGTHS = {
+    "usual": _("As usual: as strict as the wider rule, or as its kind is"),
+    "weight": _("A wish with a weight of its own"),
+    "hard": _("Hard: never broken, even if a lesson stays unplaced"),
+    "off": _("Switched off"),
+}
+
+
+class RuleForm(forms.Form):
+    rule: Rule
+    """What was entered, once the form is valid."""
+
+    def __init__(self, data: Any, shown: Rule, university: University, semester_id: int) -> None:
+        self.kind = RULE_KINDS.get(shown.kind)
+        self.subject = self.kind.subject if self.kind else TERMS[shown.kind].subject
+        self.value_type = self.kind.value_type if self.kind else ValueType.NONE
+        self.shown, self.university = shown, university
+        super().__init__(data, initial=_initial(shown, self.value_type))
+        url = reverse("record-search", args=[semester_id])
+        tags = self._tags()
+        self._add_subjects(url)
+        if self.subject is Subject.LOAD or (self.kind and self.kind.taggable):
+            self.fields["tag"] = forms.ChoiceField(
+                label=_("Which lessons"),
+                choices=[("", _("All lessons")), *tags],
+                required=False,
+                help_text=_("A kind of lesson, or a tag that load rows carry."),
+            )
+        self.value_names = rule_values.value_fields(
+            self.value_type, university.calendar, tags, f"{url}?kind=room"
+        )
+        self.fields.update(self.value_names)
+        self.fields["strength"] = forms.ChoiceField(
+            label=_("How strict"), choices=_STRENGTHS.items(), widget=forms.RadioSelect
+        )
+        self.fields["weight"] = forms.FloatField(
+            label=_("Weight"),
+            min_value=0,
+            max_value=MAX_WEIGHT,
+            required=False,
+            help_text=_("The cost of each breach. A student's window usually costs 10."),
+        )
+
+    def value_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.value_names]
+
+    def period_rows(self) -> list[tuple[int, list[tuple[str, str, bool] | None]]]:
+        calendar, ticked = self.university.calendar, set(self["periods"].value() or ())
+        return [
+            (
+                slot,
+                [
+                    (f"{day}-{slot}", calendar.day_name(day), f"{day}-{slot}" in ticked)
+                    if calendar.period(day, slot)
+                    else None
+                    for day in calendar.days
+                ],
+            )
+            for slot in range(1, calendar.last_slot + 1)
+        ]
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        data = self.cleaned_data
+        scope, strength = Scope(data["scope"]), data["strength"]
+        if strength == "weight" and data["weight"] is None:
+            self.add_error("weight", _("Give the weight."))
+        try:
+            value = rule_values.to_text(self.value_type, data)
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+        self.rule = Rule(
+            self.shown.kind,
+            scope,
+            () if scope is Scope.EVERYONE else tuple(data["names"] or ()),
+            value,
+            {"weight": data.get("weight"), "off": 0}.get(strength),
+            strength == "hard",
+            data.get("tag", ""),
+        )
+        for column, message in check_rule(self.rule, self.university):
+            self.add_error("names" if column == "name" else None, message)
+        if not self.errors:
+            self._refuse_idle()
+
+    def _refuse_idle(self) -> None:
+        """A rule that could never bind anyone would only mislead."""
+        rule, kind = self.rule, self.kind
+        if kind is None:
+            if rule.weight is None and not rule.hard:
+                self.add_error("strength", _("Give a weight, or make it hard or switch it off."))
+        elif kind.subject is Subject.RELATION:
+            rows = [self.university.row_with_id[name] for name in rule.names]
+            if sum(len(row.lessons) for row in rows) < 2:
+                self.add_error("names", _("A relation needs at least two lessons."))
+        elif self.value_type is not ValueType.NONE and not rule.value and rule.weight != 0:
+            others = (r for r in self.university.rules if r != self.shown and r.kind == rule.kind)
+            if kind.default is None and not any(other.value for other in others):
+                self.add_error(None, _("This rule needs a value."))
+
+    def _add_subjects(self, url: str) -> None:
+        relation = self.subject is Subject.RELATION
+        self.fields["scope"] = forms.ChoiceField(
+            label=_("For whom"),
+            choices=[(scope.value, SCOPE_NAMES[scope]) for scope in SCOPES[self.subject]],
+            widget=forms.HiddenInput if relation else forms.RadioSelect({"class": "ticks"}),
+        )
+        rows = self.university.row_with_id if self["scope"].value() == Scope.LOAD else {}
+        self.fields["names"] = forms.Field(
+            label=_("Load rows, in order") if relation else _("Which ones"),
+            required=False,
+            widget=Picker(url, lambda name: row_label(rows[name]) if name in rows else name),
+        )
+
+    def _tags(self) -> list[tuple[str, str]]:
+        tags = {tag for row in self.university.load for tag in (row.kind, *row.tags)}
+        tags |= {self.shown.tag, self.initial.get("before", "")}
+        return [(tag, kind_name(tag)) for tag in sorted(tags - {""})]
+
+
+def _initial(rule: Rule, value_type: ValueType) -> dict[str, Any]:
+    strength = "usual" if rule.weight is None else "weight" if rule.weight else "off"
+    return rule_values.to_inputs(value_type, rule.value) | {
+        "scope": rule.scope.value,
+        "names": list(rule.names),
+        "tag": rule.tag,
+        "strength": "hard" if rule.hard else strength,
+        "weight": f"{rule.weight:g}" if rule.weight else None,
+    }

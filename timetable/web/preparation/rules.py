@@ -1,0 +1,165 @@
+"""The rules page, and adding, changing and deleting one rule."""
+
+from itertools import islice
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST, require_safe
+
+from timetable.domain.rule_kinds import RULE_KINDS, SCOPES, TERMS, RuleKind, Subject
+from timetable.domain.rules import Rule, Scope
+from timetable.web import models
+from timetable.web.middleware import SemesterRequest
+from timetable.web.preparation.editing import locked
+from timetable.web.preparation.records import matching
+from timetable.web.preparation.rule_form import RuleForm
+from timetable.web.preparation.rule_lines import StoredRules
+
+SECTIONS = {
+    Subject.STUDENTS: gettext_lazy("Students"),
+    Subject.TEACHERS: gettext_lazy("Teachers"),
+    Subject.LOAD: gettext_lazy("Lessons and rooms"),
+    Subject.RELATION: gettext_lazy("Relations between lessons"),
+}
+_SHOWN = 5
+_PAGE = 100
+
+
+@require_safe
+def overview(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    stored = StoredRules(request.semester)
+    sections = []
+    for subject, title in SECTIONS.items():
+        kinds = [_kind(stored, kind) for kind in RULE_KINDS.values() if kind.subject is subject]
+        sections.append(
+            {
+                "title": title,
+                "relations": subject is Subject.RELATION,
+                "used": [kind for kind in kinds if kind["general"] or kind["count"]],
+                "unused": [kind for kind in kinds if not (kind["general"] or kind["count"])],
+            }
+        )
+    return render(request, "preparation/rules.html", {"sections": sections})
+
+
+def exceptions(stored: StoredRules, kind: str) -> dict[str, Any]:
+    found = stored.exceptions(kind)
+    return {
+        "name": kind,
+        "exceptions": [stored.line(pk, rule) for pk, rule in islice(found.items(), _SHOWN)],
+        "count": len(found),
+        "cut": len(found) > _SHOWN,
+    }
+
+
+def _kind(stored: StoredRules, kind: RuleKind) -> dict[str, Any]:
+    return exceptions(stored, kind.name) | {
+        "general": stored.in_force(kind),
+        "sentence": stored.sentence(kind),
+        "term": _(TERMS[kind.term].title),
+    }
+
+
+@require_safe
+def of_kind(request: SemesterRequest, semester_id: int, kind: str) -> HttpResponse:
+    stored, query = StoredRules(request.semester), request.GET.get("q", "")
+    title = _title(stored, kind)
+    rules = stored.by_kind[kind]
+    words = {str(pk): " ".join((stored.whom(rule), *rule.names)) for pk, rule in rules.items()}
+    page = Paginator(matching(words, query), _PAGE).get_page(request.GET.get("page"))
+    lines = [stored.line(int(pk), rules[int(pk)]) for pk in page]
+    context = {"title": title, "name": kind, "lines": lines, "page": page, "query": query}
+    return render(request, "preparation/rule_list.html", context)
+
+
+def add(request: SemesterRequest, semester_id: int, kind: str) -> HttpResponse:
+    """With `?exception`, the form opens on the narrowest of the kind's scopes."""
+    stored = StoredRules(request.semester)
+    _title(stored, kind)
+    known = RULE_KINDS.get(kind)
+    scopes = SCOPES[known.subject if known else TERMS[kind].subject]
+    shown = Rule(
+        kind,
+        scopes[-1 if "exception" in request.GET else 0],
+        value=(known.default or "") if known else "",
+        tag=known.default_tag if known else "",
+    )
+    return _form(request, stored, shown, models.Rule(semester=request.semester, kind=kind))
+
+
+def edit(request: SemesterRequest, semester_id: int, rule_id: int) -> HttpResponse:
+    row = get_object_or_404(request.semester.rules, pk=rule_id)
+    stored = StoredRules(request.semester)
+    return _form(request, stored, stored.by_kind[row.kind][row.pk], row)
+
+
+@require_POST
+def delete(request: SemesterRequest, semester_id: int, rule_id: int) -> HttpResponse:
+    row = get_object_or_404(request.semester.rules, pk=rule_id)
+    row.delete()
+    messages.success(request, _("The rule is deleted."))
+    return redirect(_page_of(row))
+
+
+def _title(stored: StoredRules, kind: str) -> str:
+    if kind in TERMS:
+        return _(TERMS[kind].title)
+    if kind not in RULE_KINDS:
+        raise Http404
+    return stored.sentence(RULE_KINDS[kind])
+
+
+def _page_of(row: models.Rule) -> str:
+    return reverse("rule-weights" if row.kind in TERMS else "rules", args=[row.semester_id])
+
+
+def _form(
+    request: SemesterRequest, stored: StoredRules, shown: Rule, row: models.Rule
+) -> HttpResponse:
+    title, semester = _title(stored, row.kind), request.semester
+    data = request.POST if request.method == "POST" else None
+    form = RuleForm(data, shown, stored.university, semester.pk)
+    if form.is_valid():
+        twins = [pk for pk, rule in stored.by_kind[row.kind].items() if rule == form.rule]
+        if set(twins) - {row.pk}:
+            form.add_error(None, _("This very rule is already there."))
+        else:
+            _save(semester, row, form.rule)
+            messages.success(request, _("The rule is saved. It applies from the next solve."))
+            return redirect(_page_of(row))
+    term = TERMS[form.kind.term if form.kind else row.kind]
+    calendar = stored.university.calendar
+    context = {
+        "form": form,
+        "title": title,
+        "row": row,
+        "term": _(term.title),
+        "term_sentence": _(term.sentence),
+        "back": _page_of(row),
+        "days": [calendar.day_name(day) for day in calendar.days],
+    }
+    return render(request, "preparation/rule_form.html", context)
+
+
+def _save(semester: models.Semester, row: models.Rule, rule: Rule) -> None:
+    row.scope, row.value, row.tag = rule.scope.value, rule.value, rule.tag
+    row.weight, row.hard = rule.weight, rule.hard
+    with locked(semester):
+        row.save()
+        row.targets.all().delete()
+        if rule.scope is Scope.EVERYONE:
+            return
+        model: Any = models.RuleTarget._meta.get_field(rule.scope).related_model
+        field = "code" if rule.scope is Scope.LOAD else "name"
+        keys = dict(model.objects.filter(semester=semester).values_list(field, "pk"))
+        models.RuleTarget.objects.bulk_create(
+            models.RuleTarget(rule=row, position=n, **{f"{rule.scope}_id": keys[name]})
+            for n, name in enumerate(rule.names)
+            if name in keys
+        )

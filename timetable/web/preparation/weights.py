@@ -1,0 +1,86 @@
+"""The 19 weights, and their presets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from timetable.domain.presets import PRESETS, general_weights, preset_in_use
+from timetable.domain.rule_checks import MAX_WEIGHT
+from timetable.domain.rule_kinds import TERMS, Subject
+from timetable.domain.rules import Scope
+from timetable.web import models
+from timetable.web.middleware import SemesterRequest
+from timetable.web.preparation.editing import locked
+from timetable.web.preparation.rule_lines import StoredRules
+from timetable.web.preparation.rules import SECTIONS, exceptions
+from timetable.workbench.wording import number
+
+
+class WeightsForm(forms.Form):
+    def __init__(self, data: Any, weights: Mapping[str, float | None]) -> None:
+        super().__init__(data)
+        for name, term in TERMS.items():
+            weight = weights[name]
+            self.fields[name] = forms.FloatField(
+                label=_(term.title),
+                min_value=0,
+                max_value=MAX_WEIGHT,
+                initial=f"{term.weight if weight is None else weight:g}",
+            )
+            self.fields[f"{name}_hard"] = forms.BooleanField(required=False, initial=weight is None)
+
+    def weights(self) -> dict[str, float | None]:
+        data = self.cleaned_data
+        return {name: None if data[f"{name}_hard"] else data[name] for name in TERMS}
+
+
+def edit(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    stored = StoredRules(request.semester)
+    weights = general_weights(stored.university.rules)
+    if preset := PRESETS.get(request.POST.get("preset", "")):
+        # A preset is a balance of wishes, and must not quietly lift a hard limit.
+        hard = {name: None for name, weight in weights.items() if weight is None}
+        _save(request.semester, {**preset.weights, **hard})
+        message = _("The weights are now those of “%(preset)s”.")
+        messages.success(request, message % {"preset": _(preset.title)})
+        return redirect(request.path)
+    form = WeightsForm(request.POST if request.method == "POST" else None, weights)
+    if form.is_valid():
+        _save(request.semester, form.weights())
+        messages.success(request, _("The weights are saved. They apply from the next solve."))
+        return redirect(request.path)
+    titles = {**SECTIONS, Subject.ANY: _("Students and teachers")}
+    sections = {
+        titles[subject]: [
+            exceptions(stored, name)
+            | {
+                "weight": form[name],
+                "hard": form[f"{name}_hard"],
+                "sentence": _(term.sentence),
+                "usual": number(term.weight),
+            }
+            for name, term in TERMS.items()
+            if term.subject is subject
+        ]
+        for subject in (Subject.STUDENTS, Subject.TEACHERS, Subject.ANY, Subject.LOAD)
+    }
+    current = preset_in_use(stored.university.rules)
+    presets = [(p.name, _(p.title), _(p.sentence), p is current) for p in PRESETS.values()]
+    context = {"form": form, "sections": sections, "presets": presets, "custom": not current}
+    return render(request, "preparation/weights.html", context)
+
+
+def _save(semester: models.Semester, weights: Mapping[str, float | None]) -> None:
+    """Only what differs from the defaults is stored."""
+    with locked(semester):
+        semester.rules.filter(kind__in=TERMS, scope=Scope.EVERYONE.value, tag="").delete()
+        models.Rule.objects.bulk_create(
+            models.Rule(semester=semester, kind=name, weight=weight, hard=weight is None)
+            for name, weight in weights.items()
+            if weight != TERMS[name].weight
+        )

@@ -1,0 +1,64 @@
+"""Inputs that several forms share."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, time
+from typing import Any
+
+from django import forms
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext_lazy as _
+
+from timetable.domain.notation import parse_clock
+
+
+class ClockField(forms.CharField):
+    """Text, since a browser's own input follows the system and may ask for AM or PM."""
+
+    def __init__(self, **options: Any) -> None:
+        widget = forms.TextInput({"class": "clock", "placeholder": "--:--"})
+        super().__init__(widget=widget, **options)
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value:%H:%M}" if isinstance(value, time) else value
+
+    def clean(self, value: Any) -> time | None:
+        text = super().clean(value)
+        try:
+            return parse_clock(text) if text else None
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class DayField(forms.DateField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+    def validate(self, value: date | None) -> None:
+        super().validate(value)
+        if value and not 1900 < value.year < 3000:
+            raise forms.ValidationError(
+                _("The year %(year)d cannot be right.") % {"year": value.year}
+            )
+
+
+class Picker(forms.Widget):
+    """An ordered list of names, chosen by searching. There may be too many for a drop-down."""
+
+    def __init__(self, url: str, label: Callable[[str], str] = str) -> None:
+        super().__init__()
+        self.url, self.label = url, label
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        return list(dict.fromkeys(data.getlist(name)))
+
+    def render(
+        self, name: str, value: Any, attrs: Mapping[str, Any] | None = None, renderer: Any = None
+    ) -> SafeString:
+        context = {
+            "name": name,
+            "id": (attrs or {}).get("id"),
+            "url": self.url,
+            "chosen": [(each, self.label(each)) for each in value or ()],
+        }
+        return mark_safe(render_to_string("preparation/picker.html", context))

@@ -1,0 +1,1 @@
+"""The released timetable for students and teachers: pages, feeds, JSON and Excel."""

@@ -1,0 +1,130 @@
+"""For programs: iCalendar feeds, and the JSON that docs/publishing.md describes."""
+
+import json
+from datetime import date, datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.translation import gettext as _
+
+from timetable.domain.schedule import Occurrence, Owner, Sitting, Status
+from timetable.domain.university import Target
+from timetable.formats.ical import Stamp, write_feed
+from timetable.web.public import owners
+from timetable.web.public.serving import cached, public
+from timetable.web.publishing.contents import Published
+
+JSON = "application/json"
+FORMAT = 1
+
+
+@public(by_key=True)
+def feed(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
+    owner = owners.addressed(current.contents.edition, kind, key, request.GET.getlist("subgroup"))
+    stamp = Stamp(current.updated, current.sequence)
+    return cached(
+        request,
+        current,
+        ("feed", owner),
+        "text/calendar; charset=utf-8",
+        lambda: write_feed(current.schedule, owner, current.contents.zone, stamp),
+    )
+
+
+@public(by_key=True)
+def lessons(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
+    edition = current.contents.edition
+    owner = owners.addressed(edition, kind, key, request.GET.getlist("subgroup"))
+    ends = {"from": edition.monday, "to": edition.date_of(edition.calendar.weeks, 6)}
+    first, last = ends.values()
+    for name in ends:
+        try:
+            ends[name] = date.fromisoformat(request.GET.get(name) or str(ends[name]))
+        except ValueError:
+            message = _("“%(name)s” must be a date like 2026-09-01.") % {"name": name}
+            return JsonResponse({"error": message}, status=400)
+    first, last = max(first, ends["from"]), min(last, ends["to"])
+
+    def build() -> str:
+        zone = current.contents.zone
+        return _dump(
+            current,
+            {
+                "kind": owner.target,
+                "name": owner.name,
+                "subgroups": [owners.subgroup_key(part) for part in owner.subgroups],
+                "lessons": [_lesson(o, zone) for o in current.schedule.between(owner, first, last)],
+            },
+        )
+
+    return cached(request, current, ("lessons", owner, first, last), JSON, build)
+
+
+@public(by_key=True)
+def directory(request: HttpRequest, current: Published) -> HttpResponse:
+    edition = current.contents.edition
+
+    def entry(kind: Target, name: str) -> dict[str, Any]:
+        found: dict[str, Any] = {
+            "name": name,
+            "url": owners.address(current.semester_id, kind, name),
+        }
+        if kind is Target.GROUP:
+            splits = owners.splits(edition, Owner(kind, name))
+            found["subgroups"] = [owners.subgroup_key(part) for split in splits for part in split]
+        return found
+
+    def build() -> str:
+        listed = {
+            f"{kind}s": [entry(kind, name) for name in owners.in_order(edition.names[kind])]
+            for kind in owners.KINDS
+        }
+        return _dump(current, listed)
+
+    return cached(request, current, "directory", JSON, build)
+
+
+def _dump(current: Published, content: dict[str, Any]) -> str:
+    edition = current.contents.edition
+    head = {
+        "format": FORMAT,
+        "semester": {
+            "name": edition.university.name,
+            "first_monday": edition.monday.isoformat(),
+            "weeks": edition.calendar.weeks,
+            "holidays": sorted(map(date.isoformat, edition.calendar.holidays)),
+            "time_zone": edition.calendar.time_zone,
+        },
+        "release": current.release.number,
+        "updated": current.updated.isoformat(timespec="seconds"),
+    }
+    return json.dumps(head | content, ensure_ascii=False)
+
+
+def _lesson(occurrence: Occurrence, zone: ZoneInfo) -> dict[str, Any]:
+    series = occurrence.series
+    lesson = {
+        "uid": series.uid,
+        "status": occurrence.status,
+        "discipline": series.discipline,
+        "kind": series.kind,
+        "groups": [str(part) for part in series.audience],
+        **_sitting(occurrence.shown, zone),
+        "note": occurrence.note,
+    }
+    if occurrence.status is Status.CHANGED:
+        lesson["planned"] = _sitting(occurrence.planned, zone)
+    elif occurrence.status is Status.MOVED:
+        lesson["moved_to"] = _sitting(occurrence.actual, zone)
+    return lesson
+
+
+def _sitting(sitting: Sitting, zone: ZoneInfo) -> dict[str, Any]:
+    return {
+        "start": datetime.combine(sitting.date, sitting.start, zone).isoformat(),
+        "end": datetime.combine(sitting.date, sitting.end, zone).isoformat(),
+        "slot": sitting.slot,
+        "room": sitting.room,
+        "teachers": sitting.teachers,
+    }

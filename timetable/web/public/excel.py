@@ -1,0 +1,85 @@
+"""The released grids in Excel. Wishes, rules and the score are not public, so they stay out."""
+
+import re
+from concurrent.futures import Future, ThreadPoolExecutor
+from io import BytesIO
+from pathlib import Path
+from threading import Lock
+from uuid import uuid4
+
+from django.conf import settings
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.template.loader import render_to_string
+from django.utils.http import content_disposition_header
+
+from timetable import i18n
+from timetable.domain.errors import InputError
+from timetable.formats.excel import export
+from timetable.web.public import owners
+from timetable.web.public.serving import cached, public
+from timetable.web.publishing.contents import Published
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+PATIENCE = 3
+"""The seconds for which the first reader waits for the whole file, before being asked to wait."""
+
+# One at a time, so that a crowd of readers cannot start a crowd of exports.
+_writer = ThreadPoolExecutor(1, "public-excel")
+_under_way: dict[Path, Future[None]] = {}
+_guard = Lock()
+
+
+@public(by_key=True)
+def part(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
+    contents = current.contents
+    owner = owners.addressed(contents.edition, kind, key, ())
+
+    def build() -> bytes:
+        file = BytesIO()
+        try:
+            export(contents.edition.university, contents.timetable, file, only=(kind, owner.name))
+        except InputError:
+            raise Http404 from None
+        return file.getvalue()
+
+    response = cached(request, current, ("excel", owner), XLSX, build)
+    response["Content-Disposition"] = content_disposition_header(True, _file_name(owner.name)) or ""
+    return response
+
+
+@public(by_key=True)
+def whole(request: HttpRequest, current: Published) -> HttpResponseBase:
+    """Written once for each release and language, and kept on disk."""
+    language = i18n.current_language()
+    name = f"{current.semester_id}-{current.release.token.hex}-{language}.xlsx"
+    path = Path(settings.TIMETABLE_HOME) / "published" / name
+    with _guard:
+        writing = _under_way.get(path)
+        if first := not path.exists() and (writing is None or writing.done()):
+            writing = _under_way[path] = _writer.submit(_write, current, language, path)
+    if writing and not path.exists():
+        try:
+            writing.result(PATIENCE if first else 0)
+        except TimeoutError:
+            page = render_to_string("public/preparing.html", {"root": "./"})
+            return HttpResponse(page, status=202, headers={"Refresh": "4", "Retry-After": "4"})
+    title = _file_name(current.contents.edition.university.name)
+    return FileResponse(path.open("rb"), as_attachment=True, filename=title, content_type=XLSX)
+
+
+def _write(current: Published, language: str, path: Path) -> None:
+    path.parent.mkdir(exist_ok=True)
+    draft, contents = path.with_name(f"draft-{uuid4().hex}.xlsx"), current.contents
+    try:
+        with i18n.language(language):
+            export(contents.edition.university, contents.timetable, draft, grids_only=True)
+        for old in path.parent.glob(f"{current.semester_id}-*-{language}.xlsx"):
+            if old != path:
+                old.unlink(missing_ok=True)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _file_name(name: str) -> str:
+    return re.sub(r"[^\w ().,-]+", "-", name).strip(" .")[:100] + ".xlsx"

@@ -1,0 +1,224 @@
+"""The public pages. They hold nothing of the reader's, so that one copy serves everyone."""
+
+from collections import defaultdict
+from datetime import date, timedelta
+from typing import Any
+from urllib.parse import urlencode
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from timetable.domain.schedule import Edition, Owner
+from timetable.domain.university import Target
+from timetable.domain.wording import owner_title
+from timetable.web.models import Publication, Readers
+from timetable.web.public import owners, weeks
+from timetable.web.public.serving import HTML, cached, public, reader_key
+from timetable.web.publishing.contents import Published
+from timetable.web.publishing.wording import difference_row
+
+_MATCHES = 60
+_LONGEST_QUERY = 100
+_NEWS_FOR = timedelta(days=14)
+
+
+@login_not_required
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    """The semester that is under way or comes next, else the last one."""
+    shown = Publication.objects.exclude(readers=Readers.NOBODY)
+    today = timezone.localdate()
+    ends = {
+        pk: (first or today) + timedelta(weeks=count)
+        for pk, first, count in shown.values_list("pk", "semester__first_day", "semester__weeks")
+    }
+    if not ends:
+        return render(request, "public/nothing.html")
+    coming = [pk for pk, end in ends.items() if end > today]
+    chosen = min(coming, key=ends.__getitem__) if coming else max(ends, key=ends.__getitem__)
+    return redirect("public-index", chosen)
+
+
+@public()
+def index(request: HttpRequest, current: Published) -> HttpResponse:
+    edition, query = current.contents.edition, request.GET.get("q", "")[:_LONGEST_QUERY].strip()
+    asked = request.GET.get("kind", "")
+    kind = Target(asked) if asked in owners.KINDS else Target.GROUP
+    others = Publication.objects.exclude(readers=Readers.NOBODY).exclude(pk=current.semester_id)
+    if current.readers == Readers.EVERYONE:
+        others = others.filter(readers=Readers.EVERYONE)
+    semesters = () if query else tuple(others.order_by("-pk").values_list("pk", "semester__name"))
+
+    def build() -> str:
+        sections = _found(edition, query) if query else _directory(edition, kind)
+        context = {
+            "query": query,
+            "kind": kind,
+            "kinds": owners.KINDS,
+            "semesters": semesters,
+            "sections": [
+                (title, [(owners.address(current.semester_id, *o[:2]), o.name) for o in listed])
+                for title, listed in sections.items()
+            ],
+            "here": urlencode({"q": query} if query else {"kind": kind}),
+        }
+        return render_to_string("public/index.html", _frame(current) | context)
+
+    # Searches are too many and too various to be worth keeping.
+    if query:
+        return HttpResponse(build())
+    return cached(request, current, ("index", kind, semesters), HTML, build)
+
+
+@public()
+def week(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
+    edition, today = current.contents.edition, current.contents.today()
+    owner = owners.addressed(edition, kind, key, request.GET.getlist("subgroup"))
+    number = weeks.chosen_week(current, request.GET.get("week"))
+
+    def build() -> str:
+        subgroups = _subgroups(owner)
+        context = weeks.week_context(current, owner, number) | {
+            "title": owner_title(owner),
+            "about": _about(edition, owner),
+            "address": owners.address(current.semester_id, kind, owner.name),
+            "subgroups": subgroups,
+            "here": f"week={number}&{subgroups}".rstrip("&"),
+            "splits": _splits(edition, owner, number),
+            "this_week": edition.calendar.week_of(today),
+            "news": _news(current, owner, today),
+            "outside": _outside(edition, today),
+        }
+        if context["this_week"] == number:
+            context |= _today(current, owner, today, context["days"])
+        return render_to_string("public/week.html", _frame(current) | context)
+
+    return cached(request, current, ("week", owner, number, today), HTML, build)
+
+
+@public()
+def subscribe(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
+    owner = owners.addressed(current.contents.edition, kind, key, request.GET.getlist("subgroup"))
+    page, subgroups = owners.address(current.semester_id, kind, owner.name), _subgroups(owner)
+    query = {"lang": get_language()}
+    if current.readers != Readers.EVERYONE:
+        query["key"] = reader_key(request.user)
+    feed = request.build_absolute_uri(f"{page}calendar.ics?{urlencode(query)}&{subgroups}")
+    context = {
+        "title": owner_title(owner),
+        "back": f"{page}?{subgroups}",
+        "here": subgroups,
+        "feed": feed.rstrip("&"),
+        "webcal": "webcal" + feed[feed.index(":") :].rstrip("&"),
+        "personal": "key" in query,
+    }
+    return HttpResponse(render_to_string("public/subscribe.html", _frame(current) | context))
+
+
+def _frame(current: Published) -> dict[str, Any]:
+    university = current.contents.edition.university
+    return {
+        "root": reverse("public-index", args=[current.semester_id]),
+        "semester_name": university.name,
+        "institution": university.letterhead.institution,
+        "updated": f"{current.updated.astimezone(current.contents.zone):%d.%m.%Y %H:%M}",
+    }
+
+
+def _found(edition: Edition, query: str) -> dict[Any, list[Owner]]:
+    sections = defaultdict(list)
+    for owner in owners.search(edition, query)[:_MATCHES]:
+        sections[owners.KINDS[owner.target]].append(owner)
+    return sections
+
+
+def _directory(edition: Edition, kind: Target) -> dict[str, list[Owner]]:
+    sections = defaultdict(list)
+    for name in owners.in_order(edition.names[kind]):
+        owner = Owner(kind, name)
+        sections[_section(edition, owner) or _("Others")].append(owner)
+    return {title: sections[title] for title in owners.in_order(sections)}
+
+
+def _section(edition: Edition, owner: Owner) -> str:
+    university = edition.university
+    if owner.target is Target.GROUP and (group := university.group_named.get(owner.name)):
+        year = _("year %(year)d") % {"year": group.year} if group.year else ""
+        return ", ".join(filter(None, (group.faculty, year)))
+    if owner.target is Target.ROOM and (room := university.room_named.get(owner.name)):
+        return room.building
+    teacher = university.teacher_named.get(owner.name)
+    return teacher.department if teacher and owner.target is Target.TEACHER else ""
+
+
+def _about(edition: Edition, owner: Owner) -> str:
+    kinds = {Target.GROUP: _("Group"), Target.TEACHER: _("Teacher"), Target.ROOM: _("Room")}
+    return " · ".join(filter(None, (kinds[owner.target], _section(edition, owner))))
+
+
+def _subgroups(owner: Owner) -> str:
+    return urlencode([("subgroup", owners.subgroup_key(part)) for part in owner.subgroups])
+
+
+def _splits(edition: Edition, owner: Owner, number: int) -> list[tuple[str, list[Any]]]:
+    """For each split, a link for the whole group and one for each subgroup."""
+    rows = []
+    for parts in owners.splits(edition, owner):
+        split = parts[0].split
+        kept = tuple(part for part in owner.subgroups if part.split != split)
+        choices = [(_("All"), kept), *((str(p.part), tuple(sorted((*kept, p)))) for p in parts)]
+        links = [
+            (
+                label,
+                f"week={number}&{_subgroups(owner._replace(subgroups=own))}",
+                own == owner.subgroups,
+            )
+            for label, own in choices
+        ]
+        rows.append((split or _("Subgroup"), links))
+    return rows
+
+
+def _today(current: Published, owner: Owner, today: date, days: list[weeks.Day]) -> dict[str, Any]:
+    holiday = today in current.contents.edition.calendar.holidays
+    free = weeks.Day(today, weeks.day_title(today), True, holiday, [])
+    day = next((day for day in days if day.today), free)
+    if day.held:
+        return {"today": day}
+    later = current.schedule.between(owner, today, today + timedelta(weeks=3))
+    first = next((each for each in later if each.held), None)
+    if first is None:
+        return {"today": day}
+    words = {"day": weeks.day_title(first.actual.date), "time": f"{first.actual.start:%H:%M}"}
+    link = f"week={current.contents.edition.calendar.week_of(first.actual.date)}"
+    return {"today": day, "next": (link, _("Next lesson: %(day)s, %(time)s") % words)}
+
+
+def _outside(edition: Edition, today: date) -> str:
+    if today < edition.monday:
+        return _("The semester has not begun yet.")
+    return "" if edition.calendar.week_of(today) else _("This semester's teaching is over.")
+
+
+def _news(current: Published, owner: Owner, today: date) -> dict[str, Any]:
+    """What the last release changed for this owner, while that is still news."""
+    release, edition = current.release, current.contents.edition
+    starts = edition.date_of(release.from_week, 0)
+    if today > max(starts, release.created.date()) + _NEWS_FOR:
+        return {}
+
+    return {
+        "note": release.note,
+        "from": weeks.day_title(starts),
+        "rows": [
+            difference_row(each, edition.calendar, release.from_week)
+            for each in current.contents.differences_of(owner)
+        ],
+    }

@@ -1,0 +1,172 @@
+"""Changes for one date: finding the lesson, changing it, and undoing the change."""
+
+from datetime import date
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST, require_safe
+
+from timetable.domain import substitutions
+from timetable.domain.schedule import Change, Occurrence, Owner
+from timetable.domain.wording import lesson_title, what_changed
+from timetable.web.middleware import SemesterRequest
+from timetable.web.models import DatedChange, Publication
+from timetable.web.preparation.editing import locked
+from timetable.web.public import owners, weeks
+from timetable.web.publishing.change_form import ChangeForm
+from timetable.web.publishing.contents import Published, published
+from timetable.workbench.wording import listing
+
+_PAGE = 50
+_MATCHES = 30
+
+
+@require_safe
+def overview(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    if (current := published(semester_id)) is None:
+        messages.info(request, _("Release a timetable first. Then it can be changed for one date."))
+        return redirect("publishing", semester_id)
+    edition, query = current.contents.edition, request.GET.get("q", "")
+    context = {"query": query, "matches": owners.search(edition, query)[:_MATCHES]}
+    context |= _made(request, current)
+    if owner := _owner(request, current):
+        week = weeks.chosen_week(current, request.GET.get("week"))
+        context |= weeks.week_context(current, owner, week, holidays=True) | {"owner": owner}
+    return render(request, "publishing/changes.html", context)
+
+
+def edit(request: SemesterRequest, semester_id: int, uid: str, day: str) -> HttpResponse:
+    if request.method != "POST" or "check" in request.POST:
+        return _form_page(request, _form(request, uid, day))
+    with locked(request.semester):
+        form = _form(request, uid, day)
+        change = form.change()
+        if form.is_valid() and change == Change(change.uid, change.date):
+            form.add_error(None, _("Choose what is different on this date."))
+        if not form.is_valid() or substitutions.objections(form.schedule, change):
+            return _form_page(request, form)
+        _store(request, change, form.lesson)
+        Publication.objects.get(pk=semester_id).revise()
+    messages.success(request, _("The change is published."))
+    return _back(request)
+
+
+@require_POST
+def cancel_day(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    with locked(request.semester):
+        current, when = _current(request), _date(request.POST.get("date", ""))
+        if (owner := _owner(request, current)) is None:
+            raise Http404
+        lessons = [each for each in current.schedule.between(owner, when, when) if each.held]
+        for lesson in lessons:
+            change = Change(lesson.series.uid, lesson.planned.date, cancelled=True)
+            _store(request, change, lesson)
+        Publication.objects.get(pk=semester_id).revise()
+    count = len(lessons)
+    message = ngettext("%(count)d lesson is cancelled.", "%(count)d lessons are cancelled.", count)
+    messages.success(request, message % {"count": count})
+    return _back(request)
+
+
+@require_POST
+def undo(request: SemesterRequest, semester_id: int, change_id: int) -> HttpResponse:
+    with locked(request.semester):
+        row = get_object_or_404(request.semester.dated_changes, pk=change_id)
+        schedule = _current(request).schedule
+        if not row.lapsed and (
+            reasons := substitutions.objections_to_undoing(schedule, row.change)
+        ):
+            message = _("The lesson cannot go back to its place. %(reasons)s")
+            messages.error(request, message % {"reasons": " ".join(reasons)})
+        else:
+            row.delete()
+            Publication.objects.get(pk=semester_id).revise()
+            messages.success(request, _("The change is removed."))
+    return _back(request)
+
+
+def _current(request: SemesterRequest) -> Published:
+    if (current := published(request.semester.pk)) is None:
+        raise Http404
+    return current
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise Http404 from None
+
+
+def _owner(request: SemesterRequest, current: Published) -> Owner | None:
+    kind, name = request.GET.get("kind", ""), request.GET.get("name", "")
+    return owners.find(current.contents.edition, kind, name)
+
+
+def _back(request: SemesterRequest) -> HttpResponse:
+    """Each of these pages carries on the query that says whose week was open."""
+    return redirect(reverse("dated-changes", args=[request.semester.pk], query=request.GET))
+
+
+def _form(request: SemesterRequest, uid: str, day: str) -> ChangeForm:
+    schedule, when = _current(request).schedule, _date(day)
+    if (lesson := schedule.edition.find(uid, when)) is None:
+        raise Http404
+    row = request.semester.dated_changes.filter(uid=uid, date=when, lapsed="").first()
+    data = request.POST if request.method == "POST" else None
+    return ChangeForm(data, schedule, lesson, row.change if row else Change(uid, when))
+
+
+def _form_page(request: SemesterRequest, form: ChangeForm) -> HttpResponse:
+    form.suggest()
+    change, lesson = form.change(), form.lesson
+    rows = request.semester.dated_changes.filter(uid=change.uid, date=change.date, lapsed="")
+    context = {
+        "form": form,
+        "lesson": lesson,
+        "title": lesson_title(lesson.series),
+        "audience": listing(lesson.series.audience, 10),
+        "objections": substitutions.objections(form.schedule, change),
+        "differs": change != Change(change.uid, change.date),
+        "existing": rows.first(),
+    }
+    return render(request, "publishing/change.html", context)
+
+
+def _store(request: SemesterRequest, change: Change, lesson: Occurrence) -> None:
+    fields = {
+        "cancelled": change.cancelled,
+        "new_date": change.new_date,
+        "slot": change.slot,
+        "room": change.room or "",
+        "teachers": change.teachers,
+        "note": change.note,
+        "lesson": f"{lesson.series.discipline} · {listing(lesson.series.audience)}",
+        "lapsed": "",
+        "author": request.user,
+    }
+    DatedChange.objects.update_or_create(
+        semester=request.semester, uid=change.uid, date=change.date, defaults=fields
+    )
+
+
+def _made(request: SemesterRequest, current: Published) -> dict[str, Any]:
+    edition, today = current.contents.edition, current.contents.today()
+    rows = request.semester.dated_changes.select_related("author")
+    coming = Q(date__gte=today) | Q(new_date__gte=today)
+    hides_past = "past" not in request.GET and edition.calendar.week_of(today) is not None
+    page = Paginator(rows.filter(coming) if hides_past else rows, _PAGE).get_page(
+        request.GET.get("page")
+    )
+    made = []
+    for row in page:
+        after = None if row.lapsed else edition.changed(row.change)
+        made.append((row, after, " ".join(what_changed(after)) if after else ""))
+    return {"page": page, "made": made, "hides_past": hides_past}

@@ -1,0 +1,151 @@
+"""What a release holds, to and from its JSON, and the schedule that is in force."""
+
+import json
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from functools import cached_property
+from typing import Any
+from uuid import UUID
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+
+from timetable.domain.schedule import Edition, Owner, Schedule, owners
+from timetable.domain.series import Difference, Series
+from timetable.domain.timetable import Timetable
+from timetable.domain.university import GroupPart, Target
+from timetable.web.models import DatedChange, Publication, Release
+from timetable.web.store import codec
+from timetable.web.store.cache import Cache
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Contents:
+    edition: Edition
+    timetable: Timetable
+    differences: list[Difference]
+    """From the release before."""
+
+    @cached_property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.edition.calendar.time_zone)
+
+    def today(self) -> date:
+        return timezone.now().astimezone(self.zone).date()
+
+    def differences_of(self, owner: Owner) -> list[Difference]:
+        return [
+            each
+            for each in self._differences.get((owner.target, owner.name), ())
+            if any(series and owner.attends(series) for series in (each.before, each.after))
+        ]
+
+    @cached_property
+    def _differences(self) -> dict[tuple[Target, str], list[Difference]]:
+        found = defaultdict(list)
+        for each in self.differences:
+            forms = filter(None, (each.before, each.after))
+            for key in {key for s in forms for key in owners(s.audience, s.teachers, s.room)}:
+                found[key].append(each)
+        return found
+
+    def as_json(self) -> str:
+        content = {
+            "format": FORMAT,
+            "university": codec.encode(self.edition.university),
+            "timetable": codec.encode_timetable(self.timetable),
+            "series": [_encode(series) for series in self.edition.series],
+            "differences": [
+                [series and _encode(series) for series in (each.before, each.after)]
+                for each in self.differences
+            ],
+        }
+        return json.dumps(content, ensure_ascii=False, separators=(",", ":"))
+
+
+@dataclass(frozen=True)
+class Published:
+    """A semester's timetable as the public has it now."""
+
+    semester_id: int
+    release: Release
+    contents: Contents
+    schedule: Schedule
+    readers: str
+    revision: UUID
+    sequence: int
+    updated: datetime
+
+
+_contents: Cache[Contents] = Cache(4)
+_published: Cache[Published] = Cache(8)
+
+
+def contents_of(token: UUID) -> Contents:
+    def read() -> Contents:
+        content = json.loads(Release.objects.values_list("data", flat=True).get(token=token))
+        weeks: dict[tuple[int, ...], frozenset[int]] = {}
+        return Contents(
+            Edition(
+                codec.decode_university(content["university"]),
+                (_decode(row, weeks) for row in content["series"]),
+            ),
+            codec.decode_timetable(content["timetable"]),
+            [
+                Difference(*(row and _decode(row, weeks) for row in pair))
+                for pair in content["differences"]
+            ],
+        )
+
+    return _contents.get(token, read)
+
+
+def published(semester_id: int) -> Published | None:
+    """It costs one query unless something has changed."""
+    rows = Publication.objects.filter(pk=semester_id)
+    found = rows.values_list("release", "readers", "revision", "sequence", "updated")
+    for token, readers, revision, sequence, updated in found:
+        if (known := _published.peek(revision)) is None:
+            contents = contents_of(token)
+            changes = DatedChange.objects.filter(semester=semester_id, lapsed="")
+            schedule = Schedule(contents.edition, (row.change for row in changes))
+            release = Release.objects.defer("data").get(token=token)
+            known = Published(
+                semester_id, release, contents, schedule, readers, revision, sequence, updated
+            )
+            _published.put(revision, known)
+        return known
+    return None
+
+
+def _encode(series: Series) -> list[Any]:
+    return [
+        *(series.uid, series.load, series.discipline, series.kind),
+        *(series.audience, series.teachers, series.room, series.day, series.slot, series.length),
+        *(series.start.isoformat(), series.end.isoformat(), sorted(series.weeks)),
+    ]
+
+
+def _decode(row: list[Any], known: dict[tuple[int, ...], frozenset[int]]) -> Series:
+    """Thousands of series have the same few sets of weeks, so those are shared."""
+    uid, load, discipline, kind, audience, teachers, room, day, slot, length, start, end, weeks = (
+        row
+    )
+    return Series(
+        uid,
+        load,
+        discipline,
+        kind,
+        tuple(GroupPart(*part) for part in audience),
+        tuple(teachers),
+        room,
+        day,
+        slot,
+        length,
+        time.fromisoformat(start),
+        time.fromisoformat(end),
+        known.setdefault(tuple(weeks), frozenset(weeks)),
+    )

@@ -1,0 +1,144 @@
+"""Turning a version into a release."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.conf import settings
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from timetable.domain.schedule import Edition
+from timetable.domain.series import differences, publish
+from timetable.domain.substitutions import lapsing
+from timetable.domain.university import University
+from timetable.web import store
+from timetable.web.models import DatedChange, Publication, Release, Version
+from timetable.web.preparation.editing import locked
+from timetable.web.preparation.home import standing
+from timetable.web.publishing.contents import Contents, Published, published
+
+
+class ReleaseError(Exception):
+    """Its text is for the scheduler."""
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    message: str
+    url: str = ""
+
+
+@dataclass(frozen=True)
+class Draft:
+    """What releasing a version would do. With obstacles, there are no contents."""
+
+    obstacles: list[Obstacle]
+    contents: Contents | None = None
+    lapsing: list[tuple[DatedChange, str]] = field(default_factory=list)
+
+
+def dated(made_for: University, today: University) -> University:
+    """A version's data with today's dates, bells and letterhead, which need no new solve."""
+    old, new = made_for.calendar, today.calendar
+    calendar = replace(
+        old,
+        periods=tuple(new.period(p.day, p.slot) or p for p in old.periods),
+        first_day=new.first_day,
+        holidays=new.holidays,
+        time_zone=new.time_zone or settings.TIME_ZONE,
+    )
+    return replace(
+        made_for, calendar=calendar, name=today.name, letterhead=today.letterhead, rules=()
+    )
+
+
+def draft(version: Version, current: Published | None, from_week: int) -> Draft:
+    timetable = store.load_timetable(version)
+    university = dated(store.university_of(version), store.load_university(version.semester))
+    if obstacles := _obstacles(version, university):
+        return Draft(obstacles)
+    if current is None:
+        edition = Edition(university, publish(university, timetable))
+        return Draft([], Contents(edition, timetable, []))
+    previous = current.contents.edition
+    edition = Edition(university, publish(university, timetable, previous.series, from_week))
+    changed = differences(previous.series, edition.series, from_week)
+    rows = {row.change: row for row in version.semester.dated_changes.filter(lapsed="")}
+    lapsed = lapsing(edition, list(rows), edition.date_of(from_week, 0))
+    return Draft(
+        [], Contents(edition, timetable, changed), [(rows[c], why) for c, why in lapsed.items()]
+    )
+
+
+def release(
+    version: Version, *, author: Any = None, from_week: int = 1, note: str = "", readers: str = ""
+) -> Release:
+    """Freeze the version, as it was when it was read, and put it before the public."""
+    semester = version.semester
+    with locked(semester):
+        row = Version.objects.select_for_update().filter(pk=version.pk)
+        if row.values_list("revision", flat=True).first() != version.revision:
+            raise ReleaseError(_("Someone has edited this version meanwhile. Look it over again."))
+        current = published(semester.pk)
+        prepared = draft(version, current, from_week)
+        if (contents := prepared.contents) is None:
+            raise ReleaseError(" ".join(obstacle.message for obstacle in prepared.obstacles))
+        if current and _is_repeat(current, version, contents):
+            raise ReleaseError(_("This version is already released, and nothing has changed."))
+        row.update(frozen=True)
+        made = Release.objects.create(
+            semester=semester,
+            number=current.release.number + 1 if current else 1,
+            version=version,
+            name=version.name,
+            note=note,
+            from_week=from_week if current else 1,
+            lessons_changed=len(contents.differences),
+            author=author,
+            data=contents.as_json(),
+        )
+        for change, reason in prepared.lapsing:
+            DatedChange.objects.filter(pk=change.pk).update(lapsed=reason)
+        publication = Publication.objects.filter(pk=semester.pk).first() or Publication(semester.pk)
+        publication.release, publication.readers = made, readers or publication.readers
+        publication.revise()
+    version.frozen = True
+    return made
+
+
+def _is_repeat(current: Published, version: Version, contents: Contents) -> bool:
+    return (
+        current.release.version_id == version.pk
+        and not contents.differences
+        and current.contents.edition.university == contents.edition.university
+    )
+
+
+def _obstacles(version: Version, university: University) -> list[Obstacle]:
+    semester_id, calendar, found = version.semester_id, university.calendar, []
+    state = standing(version)
+    score_url = reverse("timetable-score", args=[semester_id, version.pk])
+    if version.proposal:
+        found.append(Obstacle(_("This is a proposal that has not been accepted.")))
+    if not state["lessons"]:
+        found.append(Obstacle(_("This version has no lessons.")))
+    if count := state["lessons"] - state["placed"]:
+        message = ngettext(
+            "%(count)d lesson is not placed.", "%(count)d lessons are not placed.", count
+        )
+        found.append(Obstacle(message % {"count": count}, score_url))
+    if count := state["broken"]:
+        message = ngettext(
+            "There is %(count)d clash or broken hard rule.",
+            "There are %(count)d clashes or broken hard rules.",
+            count,
+        )
+        found.append(Obstacle(message % {"count": count}, score_url))
+    if calendar.first_day is None:
+        message = _("The semester has no first day, so its lessons have no dates.")
+        found.append(Obstacle(message, reverse("semester-settings", args=[semester_id])))
+    if not all(period.start and period.end for period in calendar.periods):
+        message = _("Some slots have no bell times.")
+        found.append(Obstacle(message, reverse("semester-bells", args=[semester_id])))
+    return found

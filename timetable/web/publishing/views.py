@@ -1,0 +1,150 @@
+"""The scheduler's pages for releases."""
+
+from contextlib import suppress
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST, require_safe
+
+from timetable.web import store
+from timetable.web.middleware import SemesterRequest
+from timetable.web.models import Publication, Readers
+from timetable.web.preparation.editing import locked
+from timetable.web.publishing import releasing
+from timetable.web.publishing.contents import Contents, Published, contents_of, published
+from timetable.web.publishing.wording import difference_row, week_dates, week_name
+
+_PAGE = 200
+_VERSIONS_OFFERED = 6
+
+
+class ReleaseForm(forms.Form):
+    from_week = forms.TypedChoiceField(
+        label=_("In force from"),
+        coerce=int,
+        help_text=_("Earlier weeks stay as they were, on pages and in calendars."),
+    )
+    note = forms.CharField(label=_("A note for readers"), required=False, max_length=300)
+    readers = forms.ChoiceField(label=_("who can see it"), choices=Readers.choices[:2])
+    revision = forms.UUIDField(widget=forms.HiddenInput)
+
+    def __init__(self, data: Any, current: Published | None, revision: UUID, week: int) -> None:
+        readers = current.readers if current else Readers.EVERYONE
+        super().__init__(data, initial={"revision": revision, "readers": readers})
+        if current is None:
+            del self.fields["from_week"]
+            return
+        edition, field = current.contents.edition, self.fields["from_week"]
+        field.initial = week
+        field.choices = [  # type: ignore[attr-defined]
+            (each, f"{week_name(each)}: {week_dates(edition, each)}")
+            for each in sorted(edition.calendar.all_weeks)
+        ]
+
+
+@require_safe
+def overview(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    semester, current = request.semester, published(semester_id)
+    versions = semester.versions.filter(proposal=False).order_by("-updated", "-pk")
+    context: dict[str, Any] = {
+        "current": current,
+        "releases": semester.releases.defer("data").select_related("author"),
+        "versions": versions[:_VERSIONS_OFFERED],
+        "readers": Readers.choices,
+        "address": request.build_absolute_uri(reverse("public-index", args=[semester_id])),
+    }
+    if current:
+        released = current.contents.edition.university
+        context["dates_differ"] = (
+            releasing.dated(released, store.load_university(semester)).calendar != released.calendar
+        )
+        if version := semester.versions.filter(pk=current.release.version_id or 0).first():
+            context["changes"] = store.changes_since(version)
+    return render(request, "publishing/overview.html", context)
+
+
+@require_POST
+def set_readers(request: SemesterRequest, semester_id: int) -> HttpResponse:
+    if request.POST.get("readers") in Readers.values:
+        with locked(request.semester):
+            publication = get_object_or_404(Publication, pk=semester_id)
+            publication.readers = request.POST["readers"]
+            publication.revise()
+        message = _("Who can see the timetable: %(readers)s.")
+        messages.success(request, message % {"readers": publication.get_readers_display()})
+    return redirect("publishing", semester_id)
+
+
+def new_release(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponse:
+    version = get_object_or_404(request.semester.versions, pk=version_id)
+    current = published(semester_id)
+    week = _first_week(request, current)
+    if request.method == "POST":
+        form = ReleaseForm(request.POST, current, version.revision, week)
+        if form.is_valid():
+            version.revision = form.cleaned_data.pop("revision")
+            try:
+                made = releasing.release(version, author=request.user, **form.cleaned_data)
+            except releasing.ReleaseError as error:
+                messages.error(request, str(error))
+                return redirect(request.get_full_path())
+            messages.success(request, _("Release %(number)d is out.") % {"number": made.number})
+            return redirect("publishing", semester_id)
+    draft = releasing.draft(version, current, week)
+    if request.method != "POST":
+        form = ReleaseForm(None, current, version.revision, week)
+    context = {
+        "version": version,
+        "current": current,
+        "draft": draft,
+        "form": form,
+        "changes": store.changes_since(version),
+    }
+    if draft.contents:
+        context |= _differences(request, draft.contents, week)
+    return render(request, "publishing/new.html", context)
+
+
+@require_safe
+def show_release(request: SemesterRequest, semester_id: int, number: int) -> HttpResponse:
+    release = get_object_or_404(request.semester.releases.defer("data"), number=number)
+    context = _differences(request, contents_of(release.token), release.from_week)
+    return render(request, "publishing/release.html", context | {"release": release})
+
+
+def _first_week(request: SemesterRequest, current: Published | None) -> int:
+    """The week that was asked for, else the week under way, else the first."""
+    if current is None:
+        return 1
+    calendar = current.contents.edition.calendar
+    with suppress(ValueError):
+        if (week := int(request.GET.get("from_week", ""))) in calendar.all_weeks:
+            return week
+    return calendar.week_of(current.contents.today()) or 1
+
+
+def _differences(request: SemesterRequest, contents: Contents, from_week: int) -> dict[str, Any]:
+    changed = contents.differences
+    page = Paginator(changed, _PAGE).get_page(request.GET.get("page"))
+    groups = {
+        part.group
+        for each in changed
+        for s in (each.before, each.after)
+        if s
+        for part in s.audience
+    }
+    return {
+        "page": page,
+        "rows": [difference_row(each, contents.edition.calendar, from_week) for each in page],
+        "added": sum(each.before is None for each in changed),
+        "removed": sum(each.after is None for each in changed),
+        "altered": sum(bool(each.before and each.after) for each in changed),
+        "groups": len(groups),
+    }

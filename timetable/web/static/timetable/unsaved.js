@@ -1,0 +1,19 @@
+// Asks before leaving a form marked data-unsaved that has been changed.
+"use strict";
+
+{
+  let changed = false;
+  document.addEventListener("input", (event) => {
+    if (event.target.closest("form[data-unsaved]") && event.target.name !== "brush") changed = true;
+  });
+  window.addEventListener("submit", (event) => {
+    if (!event.defaultPrevented) changed = false;
+  });
+  document.addEventListener("click", (event) => {
+    // Cancel says as much itself.
+    if (event.target.closest("form[data-unsaved] .actions a")) changed = false;
+  });
+  window.addEventListener("beforeunload", (event) => {
+    if (changed) event.preventDefault();
+  });
+}
