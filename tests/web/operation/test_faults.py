@@ -39,7 +39,7 @@ class Cluster:
         while len(self.workers) < 2:
             self.workers.append(processes.spawn("rqworker", REDIS_URL=self.redis.url))
         Redis.from_url(self.redis.url).delete(queue._ALIVE, queue._IDLE)
-        wait_for(lambda: queue.workers(idle=True) == 2)
+        wait_for(lambda: queue.workers(idle=True) == 2, COMPILING)
 
     def doing(self, part):
         return next(worker for worker in self.workers if part.worker.endswith(f":{worker.pid}"))
@@ -193,6 +193,12 @@ def test_solve_says_when_there_is_no_worker_or_no_redis(
     assert "Redis is not answering" in admin_client.post(address).text
     assert admin_client.get("/health/").json() == health | {"redis": "down"}
     assert not Run.objects.exists()
+
+
+def test_a_child_that_dies_is_reported_at_once(semester):
+    run = jobs.start(semester, time_limit=60)
+    os.kill(int(wait_for(run.parts.first).worker.rpartition(":")[2]), signal.SIGKILL)
+    wait_for(Run.objects.filter(state="interrupted").exists)
 
 
 def test_a_run_outlives_the_web_process_and_a_killed_child_is_noticed(

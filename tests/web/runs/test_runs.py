@@ -9,6 +9,7 @@ from timetable.domain.timetable import Placement, Timetable
 from timetable.domain.university import Lesson
 from timetable.formulation.scoring import score
 from timetable.generator import generate
+from timetable.planning import Progress
 from timetable.web import jobs, store
 from timetable.web.jobs import execution, launch, parts, solving
 from timetable.web.models import Run, Semester
@@ -121,6 +122,17 @@ def test_an_error_ends_the_run_without_showing_its_insides(semester, inline_jobs
     assert run.state == "failed"
     assert "RuntimeError" in run.message
     assert "secret" not in run.message
+
+
+def test_a_failed_run_keeps_the_best_that_it_reported(semester, inline_jobs, monkeypatch):
+    def fail(job):
+        job.progress(Progress("annealing", 1, 0.5, 7, 8, 8, factories.timetable))
+        raise MemoryError
+
+    monkeypatch.setattr(solving, "solve", fail)
+    run = jobs.start(semester, time_limit=1)
+    assert (run.state, run.message) == ("failed", "The machine ran out of memory.")
+    assert store.load_timetable(run.result) == factories.timetable()
 
 
 @pytest.mark.parametrize(("silence", "state"), [(10, "queued"), (25, "interrupted")])

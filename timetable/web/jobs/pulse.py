@@ -8,13 +8,12 @@ import json
 import logging
 import math
 import time
-from threading import Event, Lock, Thread
+from threading import Event, Thread
 from typing import TYPE_CHECKING, Any, Self
 
 from django.db import Error, connection
 from django.db.models.functions import Now
 
-from timetable.domain.timetable import Timetable
 from timetable.web.models import Run, RunPart
 from timetable.web.models.runs import State
 from timetable.web.store.codec import encode_timetable
@@ -40,12 +39,11 @@ class Pulse:
         self.trace: list[list[float]] = []
         self._part = part
         self._began = time.monotonic()
-        self._fetched = -math.inf
-        self._lock = Lock()
         self._shown: dict[str, Any] = {}
-        self._standing: tuple[int, float] | None = None
+        self._latest: Progress | None = None
+        self._saved: tuple[int, float] | None = None
+        self._saved_at = -math.inf
         self._rival: tuple[int, float] | None = None
-        self._unsaved: tuple[Timetable, int, float] | None = None
         self._over = Event()
         self._thread = Thread(target=self._keep_beating, daemon=True)
 
@@ -57,26 +55,24 @@ class Pulse:
         self._over.set()
         self._thread.join()
         self._beat()
+        if error[0] is not None:
+            self._save()
 
     def advance(self, fraction: float, stage: str) -> None:
         self._shown = self._shown | {"fraction": fraction, "stage": stage}
 
     def report(self, progress: "Progress") -> None:
         self.advance(progress.fraction, progress.stage)
-        if progress.cost is None:
+        # A search reports the empty timetable that it sets out from, which is nothing to keep.
+        if progress.cost is None or not progress.placed:
             return
-        now = time.monotonic()
+        self._latest = progress
         standing = (progress.lessons - progress.placed, progress.cost)
-        due = standing != self._standing and now - self._fetched >= SAVE_SECONDS
-        if due and (timetable := progress.timetable()) is not None:
-            self._fetched, self._standing = now, standing
-            with self._lock:
-                self._unsaved = (timetable, *standing)
         unplaced, cost = min(standing, self._rival or standing)
         self._shown = self._shown | {"placed": progress.lessons - unplaced, "cost": cost}
-        self.mark(cost, progress.lessons - unplaced)
+        self._mark(cost, progress.lessons - unplaced)
 
-    def mark(self, cost: float, placed: int) -> None:
+    def _mark(self, cost: float, placed: int) -> None:
         """Add a point to the chart."""
         point = [round(time.monotonic() - self._began, 2), round(cost, 2), placed]
         # The last point is always the latest; it stays once it is far enough from the one before.
@@ -88,6 +84,8 @@ class Pulse:
         while not self._over.wait(BEAT_SECONDS):
             try:
                 self._beat()
+                if time.monotonic() - self._saved_at >= SAVE_SECONDS:
+                    self._save()
             except Error as error:
                 log.warning("Run %d cannot reach the database: %s", self._part.run_id, error)
                 connection.close()
@@ -98,18 +96,20 @@ class Pulse:
         run = Run.objects.filter(pk=part.run_id, state=State.RUNNING)
         if part.number == 0:
             run.update(heartbeat=Now(), trace=self.trace, **self._shown)
-        saved: dict[str, Any] = {}
-        if unsaved := self._unsaved:
-            timetable, saved["hard"], saved["cost"] = unsaved
-            saved["payload"] = json.dumps(encode_timetable(timetable), ensure_ascii=False)
-        wanted = RunPart.objects.filter(pk=part.pk, state=State.RUNNING).update(
-            heartbeat=Now(), **saved
-        )
-        with self._lock:
-            if self._unsaved is unsaved:
-                self._unsaved = None
+        wanted = RunPart.objects.filter(pk=part.pk, state=State.RUNNING).update(heartbeat=Now())
         if not (wanted and run.filter(stop_requested=False).exists()):
             self.stopping.set()
         if part.number == 0:
             rivals: Any = RunPart.objects.filter(run=part.run_id, number__gt=0, cost__isnull=False)
             self._rival = min(rivals.values_list("hard", "cost"), default=None)
+
+    def _save(self) -> None:
+        latest = self._latest
+        if latest is None or latest.cost is None:
+            return
+        hard, cost = standing = (latest.lessons - latest.placed, latest.cost)
+        if standing != self._saved and (timetable := latest.timetable()) is not None:
+            payload = json.dumps(encode_timetable(timetable), ensure_ascii=False)
+            running = RunPart.objects.filter(pk=self._part.pk, state=State.RUNNING)
+            running.update(hard=hard, cost=cost, payload=payload)
+            self._saved, self._saved_at = standing, time.monotonic()

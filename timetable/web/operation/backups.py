@@ -94,7 +94,7 @@ def _applied() -> Migrations:
 
 def _tables(migrations: Migrations) -> dict[str, Any]:
     loader = MigrationExecutor(connection).loader
-    state = loader.project_state(sorted(migrations & set(loader.graph.nodes)))  # type: ignore[arg-type]
+    state = loader.project_state(sorted(migrations & set(loader.graph.nodes)))
     models = state.apps.get_models(include_auto_created=True)
     return {m._meta.db_table: m for m in models if m._meta.managed and not m._meta.proxy}
 

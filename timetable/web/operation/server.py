@@ -9,11 +9,11 @@ import time
 from threading import Thread
 from typing import Any
 
-import waitress
 from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
 from django.utils.translation import gettext as _
+from waitress.server import create_server
 
 from timetable.formats.tables import limits
 from timetable.web import environment, jobs
@@ -29,7 +29,7 @@ def listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=family)
     except (OSError, OverflowError) as error:
         message = _("Cannot listen on %(host)s, port %(port)d: %(reason)s.")
-        reason = os.strerror(error.errno) if getattr(error, "errno", 0) > 0 else error  # type: ignore[union-attr,arg-type]
+        reason = getattr(error, "strerror", None) or error
         raise CommandError(message % {"host": host, "port": port, "reason": reason}) from None
 
 
@@ -45,7 +45,7 @@ def serve(listener: socket.socket, threads: int = 8) -> None:
         # The proxy alone may say who the visitor is, which the limit on logins goes by.
         options["trusted_proxy"] = os.environ.get("TIMETABLE_PROXY") or "127.0.0.1"
         options["trusted_proxy_headers"] = {"x-forwarded-for", "x-forwarded-proto"}
-    server = waitress.create_server(
+    server = create_server(
         get_wsgi_application(),
         sockets=[listener],
         threads=threads,

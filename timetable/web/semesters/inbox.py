@@ -6,6 +6,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 from uuid import uuid4
 
 from django.conf import settings
@@ -14,7 +15,7 @@ from django.core.files.uploadedfile import UploadedFile
 KEEP_SECONDS = 24 * 3600
 
 
-def put(files: Sequence[UploadedFile]) -> str:
+def put(files: Sequence["UploadedFile[Any]"]) -> str:
     """Returns the token that finds them again."""
     token = uuid4().hex
     _folder(token).mkdir(parents=True)

@@ -145,7 +145,7 @@ def _availability(
     old: University, new: University, names: dict[str, dict[str, str]]
 ) -> Iterator[Change]:
     def marked(university: University, new_names: Any) -> dict[tuple[str, str], set[Any]]:
-        cells = defaultdict(set)
+        cells: dict[tuple[str, str], set[Any]] = defaultdict(set)
         for target, name, level in {(e.target, e.name, e.level) for e in university.availability}:
             periods = university.periods_marked(target, name, level)
             key = (target.value, new_names.get(target, {}).get(name, name))

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from typing import Any, cast
 from weakref import WeakKeyDictionary
 
 from timetable.domain.university import University
@@ -18,7 +19,7 @@ _digests: WeakKeyDictionary[Data, str] = WeakKeyDictionary()
 
 def take_snapshot(semester: Semester) -> Snapshot:
     data = current_data(semester)
-    stored = Snapshot.objects.defer("data")
+    stored: Any = Snapshot.objects.defer("data")
     text = ""
     if data not in _digests:
         text = _as_json(data)
@@ -27,7 +28,7 @@ def take_snapshot(semester: Semester) -> Snapshot:
         semester=semester, digest=_digests[data], defaults={"data": lambda: text or _as_json(data)}
     )
     _frozen.put(snapshot.digest, data)
-    return snapshot
+    return cast(Snapshot, snapshot)
 
 
 def snapshot_university(snapshot_id: int) -> University:

@@ -47,7 +47,7 @@ class _Writer:
 
     def sync(self, model: type[Revised], key: Sequence[str], wanted: Iterable[Row]) -> list[int]:
         """Make the semester's rows of one table equal `wanted`, and return their primary keys."""
-        table = model._base_manager
+        table: Any = model._base_manager
         stored: dict[tuple[Any, ...], deque[Row]] = defaultdict(deque)
         for old in table.filter(**{model.owner_path: self._semester}).values():
             stored[tuple(old[field] for field in key)].append(old)

@@ -6,6 +6,7 @@ from django.db import connection
 from django.utils.translation import gettext as _
 from redis import RedisError
 
+from solver.assignment import form as kernels
 from timetable.web.jobs import execution, queue, worker
 from timetable.web.management.base import SiteCommand
 from timetable.web.models import Run
@@ -34,4 +35,8 @@ class Command(SiteCommand):
                 _("Redis is not answering: %(reason)s") % {"reason": error}
             ) from None
         execution.give_way_to_pages()
+        # Before it offers itself: a share of a solve would be over by the end of a compilation.
+        if not kernels.is_ready():
+            self.say(_("Preparing the solver. This happens once, and takes about a minute."))
+        kernels.warm_up()
         worker.work(burst=burst)
