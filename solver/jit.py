@@ -39,6 +39,22 @@ def kernel(function: F) -> F:
         numba.config.CACHE_DIR = outer
 
 
+def scalar_kernel(function: F) -> F:
+    """A kernel whose loops are all short. Vectorising them would slow it, and its compilation."""
+    dispatcher = cast(Any, kernel(function))
+    compile_signature = dispatcher.compile
+
+    def compile_scalar(signature: object) -> object:
+        outer, numba.config.LOOP_VECTORIZE = numba.config.LOOP_VECTORIZE, 0
+        try:
+            return compile_signature(signature)
+        finally:
+            numba.config.LOOP_VECTORIZE = outer
+
+    dispatcher.compile = compile_scalar
+    return cast(F, dispatcher)
+
+
 def is_compiled(function: Callable[..., Any]) -> bool:
     """Whether a kernel's first call will be quick: it is in memory or on disk."""
     dispatcher = cast(Any, function)

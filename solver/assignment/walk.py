@@ -33,7 +33,7 @@ class Walk:
     def load(self, point: Point | None, order: Items | None = None, careful: bool = False) -> None:
         """Go to as much of `point` as is free of clashes."""
         count = len(self.model.items)
-        spots = np.array([UNPLACED] * count if point is None else point, np.int32, order="C")
+        spots = np.array([UNPLACED] * count if point is None else point, np.int64, order="C")
         spots = spots.reshape(count, 3)
         spots[spots[:, 2] == NOWHERE, 2] = self.layout.nowhere
         descent.load(self.model, self.state, spots, self.order if order is None else order, careful)
@@ -42,7 +42,7 @@ class Walk:
     def forget(self) -> None:
         """Make the current point the best."""
         self.gauge["best_violations"] = np.iinfo(np.int64).max
-        descent.load(self.model, self.state, self.state.best, self.order[:0], False)
+        descent.load(self.model, self.state, np.zeros((0, 3), np.int64), self.order[:0], False)
 
     def settle(self, items: Items) -> None:
         """Give each of these items its best spot, once."""
@@ -79,7 +79,9 @@ class Walk:
 
     def point(self) -> Point:
         spots = self.state.spots
-        return self._outward(np.stack([spots["time"], spots["variant"], spots["place"]], axis=1))
+        return self._outward(
+            np.stack([spots["time"], spots["variant"], spots["place"]], axis=1, dtype=np.int32)
+        )
 
     def best(self) -> Point:
         return self._outward(self.state.best.copy())

@@ -5,13 +5,13 @@ from solver.assignment.kernels.eject import eject
 from solver.assignment.kernels.move import TOLERANCE, keep, price, remember, undo
 from solver.assignment.kernels.rehouse import rehouse
 from solver.assignment.kernels.shift import shift
-from solver.jit import inline, kernel
+from solver.jit import inline, scalar_kernel
 from solver.rng import below, bits, exponential, uniform
 
 LESSONS_TO_FORGET = 100
 
 
-@kernel
+@scalar_kernel
 def anneal(m: Model, s: State, dials: Dials, work: int) -> None:
     gauge = s.gauge[0]
     for _ in range(work if gauge.movers else 0):

@@ -3,6 +3,8 @@
 A *track* is a resource in the layers that look alike to it, and a *cell* is a track's day. A
 *constraint* is an item (to be placed), a track, a set or a hard pair, numbered in that order.
 NOWHERE is the last place. A field named `x_from` or `x_to` bounds a slice of the array `x`.
+
+Whatever can be NONE has 64 bits: LLVM can drop the sign test of a narrower index inside a loop.
 """
 
 from typing import Any, NamedTuple
@@ -25,23 +27,24 @@ def _record(**fields: str) -> np.dtype[np.void]:
 
 SIZES = _record(i8="items days slots times layers nowhere first_set")
 ITEM = _record(
-    i4="length variants time_row place_row place_time_row starts_from starts_to choices_from "
+    i8="place_time_row",
+    i4="length variants time_row place_row starts_from starts_to choices_from "
     "choices_to pairs_from pairs_to memberships_from memberships_to",
     b1="fixed marked tied anchored place_matters",
 )
 VARIANT = _record(i8="layers", f8="share", i4="track_ids_from track_ids_to")
-ANCHOR = _record(f8="weight place_weight", i4="time variant place")
+ANCHOR = _record(f8="weight place_weight", i8="time", i4="variant place")
 TIME = _record(i4="day slot opens closes")
-PLACE = _record(i4="capacity site load_row")
+PLACE = _record(i8="site", i4="capacity load_row")
 TRACK = _record(f8="weight", i4="route_from route_to week_from week_to members_from members_to")
 """Its limits on sites and marks are `route`, and its weekly ones `week`: slices of `limits`."""
 PATTERN = _record(i4="day limits_from limits_to")
 LIMIT = _record(f8="weight", i4="measure least most argument within", b1="hard of_range")
 SET = _record(f8="weight", i4="measure bound members_from members_to", b1="hard")
-PAIR = _record(i4="other table constraint", b1="tied")
+PAIR = _record(i8="constraint", i4="other table", b1="tied")
 
 SPOT = _record(
-    i4="time variant place was_time was_variant was_place", i1="step", b1="whole changed"
+    i8="time was_time step", i4="variant place was_variant was_place", b1="whole changed"
 )
 """`was_*` is the spot before the move in hand. Unless `whole`, it changes the place alone."""
 STEP = _record(i4="item time variant place")

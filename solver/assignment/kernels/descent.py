@@ -8,12 +8,11 @@ from solver.assignment.kernels.items import item_cost
 from solver.assignment.kernels.move import TOLERANCE, drop, enlist, keep, lift, price, remember
 from solver.assignment.kernels.occupancy import free_starts, has_room, is_free
 from solver.assignment.kernels.rehouse import allows
-from solver.jit import inline, kernel, routine
+from solver.jit import inline, routine, scalar_kernel
 from solver.rng import below
 
 OUTWEIGHING = 1e6
 """The descent's L_k: no cost makes up for a violation."""
-_OUT = (NONE, 0, 0)
 
 
 @routine
@@ -25,12 +24,17 @@ def _try(m: Model, s: State, item: int, spot: tuple[int, int, int], penalty: flo
     return price(m, s, penalty)
 
 
+@inline
+def _out(m: Model) -> tuple[int, int, int]:
+    return NONE, 0, int(m.sizes[0].nowhere)
+
+
 @routine
 def _keep(m: Model, s: State) -> None:
     keep(m, s)
 
 
-@kernel
+@scalar_kernel
 def descend(m: Model, s: State, order: Array, hasty: bool, work: int) -> tuple[int, int]:
     """Settle the items in turn, until the work is done. Gives how many, and the last that moved.
 
@@ -49,12 +53,12 @@ def descend(m: Model, s: State, order: Array, hasty: bool, work: int) -> tuple[i
 def _settle(m: Model, s: State, item: int, penalty: float, hasty: bool) -> tuple[bool, int]:
     """Move the item's 1 to its variable with the greatest θ. Gives the number priced, too."""
     own, spot, sizes, gauge = m.items[item], s.spots[item], m.sizes[0], s.gauge[0]
-    best = stay = (int(spot.time), int(spot.variant), int(spot.place))
+    best = stay = (spot.time, np.int64(spot.variant), np.int64(spot.place))
     if spot.time >= 0 and own.fixed and own.choices_to - own.choices_from == 1:
         return False, 0
     # Out first, as a move of its own, so that each trial prices one day's cells and not two.
     enlist(s, item, True)
-    least = -_try(m, s, item, _OUT, penalty) - TOLERANCE
+    least = -_try(m, s, item, _out(m), penalty) - TOLERANCE
     _keep(m, s)
     enough = -penalty * s.constraints[item].stiffness + TOLERANCE if hasty else -np.inf
     if own.fixed and spot.time < 0 and stay[0] < 0:
@@ -70,7 +74,7 @@ def _settle(m: Model, s: State, item: int, penalty: float, hasty: bool) -> tuple
             starts &= starts - 1
             sites = 0
             for k in range(own.choices_from, own.choices_to):
-                place = m.choices[k]
+                place = np.int64(m.choices[k])
                 # Places differ only in their own cost, their site, and who else is in them.
                 site = 1 << (m.places[place].site + 1) % 63 if own.place_matters else 1
                 if sites & site and not _is_special(m, s, item, place):
@@ -80,11 +84,11 @@ def _settle(m: Model, s: State, item: int, penalty: float, hasty: bool) -> tuple
                 if not has_room(m, s, item, time, variant, place):
                     continue
                 sites |= site * (place != sizes.nowhere)
-                change = _try(m, s, item, (time, variant, int(place)), penalty)
+                change = _try(m, s, item, (time, variant, place), penalty)
                 lift(m, s, item)
                 gauge.cells, gauge.stamp, tried = 0, gauge.stamp + 1, tried + 1
                 if change < least:
-                    least, best = change - TOLERANCE, (time, variant, int(place))
+                    least, best = change - TOLERANCE, (time, variant, place)
     _try(m, s, item, best, penalty)
     _keep(m, s)
     return best != stay, tried
@@ -116,7 +120,7 @@ def _is_special(m: Model, s: State, item: int, place: int) -> bool:
     return False
 
 
-@kernel
+@scalar_kernel
 def load(m: Model, s: State, point: Array, order: Array, careful: bool) -> None:
     """Give the items of `order`, in turn, their spots in `point`. One that cannot be stays out.
 
@@ -127,7 +131,7 @@ def load(m: Model, s: State, point: Array, order: Array, careful: bool) -> None:
         same = spot.time == point[item, 0] and spot.variant == point[item, 1]
         if spot.time >= 0 and not (same and spot.place == point[item, 2]):
             enlist(s, item, True)
-            _try(m, s, item, _OUT, 0.0)
+            _try(m, s, item, _out(m), 0.0)
             _keep(m, s)
     for item in order:
         own = m.items[item]
@@ -144,7 +148,7 @@ def load(m: Model, s: State, point: Array, order: Array, careful: bool) -> None:
                 enlist(s, item, True)
                 _try(m, s, item, (time, variant, place), 0.0)
                 if careful and s.gauge[0].delta_penalty + s.constraints[item].stiffness > TOLERANCE:
-                    _try(m, s, item, _OUT, 0.0)
+                    _try(m, s, item, _out(m), 0.0)
                 _keep(m, s)
                 break
     remember(s)
