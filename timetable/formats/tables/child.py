@@ -1,9 +1,8 @@
-"""The process that `spreadsheet` starts: a file's bytes in, pickled replies out.
+"""The process that `spreadsheet` starts: a file's path in, pickled replies out.
 
 It runs as a script and imports nothing of the project, so that it starts at once.
 """
 
-import io
 import json
 import pickle
 import posixpath
@@ -116,11 +115,11 @@ def values(sheet: CalamineSheet) -> list[list[Any]]:
     return rows
 
 
-def read(data: bytes, request: dict[str, Any]) -> str:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+def read(path: str, request: dict[str, Any]) -> str:
+    book = CalamineWorkbook.from_path(path)
     if len(book.sheet_names) > request["sheets"]:
         return "too large"
-    archive = ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
+    archive = None if path.endswith(".xls") else ZipFile(path)
     names = archive.namelist() if archive else []
     merges = ods_merges(archive) if archive and "content.xml" in names else {}
     parts = xlsx_parts(archive) if archive and "xl/workbook.xml" in names else {}
@@ -154,13 +153,13 @@ def main() -> None:
     request = json.loads(sys.argv[1])
     cap_memory(request["memory"])
     try:
-        outcome = read(sys.stdin.buffer.read(), request)
+        outcome = read(sys.argv[2], request)
     except MemoryError:
         outcome = "too large"
     except PasswordError:
         outcome = "password"
-    except BaseException:  # A Rust panic is not an Exception.
-        outcome = "damaged"
+    except BaseException as error:  # A Rust panic is not an Exception.
+        outcome = "too large" if "limit exceeded" in str(error) else "damaged"
     reply(outcome)
 
 

@@ -26,8 +26,8 @@ def decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError as error:
         row = data[: error.start].decode(encoding, "ignore").count("\n") + 1
         message = _(
-            "The text breaks off or changes its encoding here. The file may be cut short; "
-            "save it again as CSV in UTF-8."
+            "The text here is cut short, or is not in UTF-8, UTF-16, Windows-1251 or Windows-1252. "
+            "Save the file again as CSV in UTF-8."
         )
         raise refusal(message, name, row) from None
     if "\0" in text:

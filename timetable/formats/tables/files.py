@@ -54,7 +54,7 @@ def read_tables(
     if not data:
         raise limits.refusal(_("The file is empty."), path.name)
     if data.startswith(_COMPOUND):
-        return read_spreadsheet(data, path.name, only)
+        return read_spreadsheet(data, ".xls", path.name, only)
     if path.suffix.lower() in _BINARY_ENDINGS or data.startswith(_ZIP + b"\x03\x04"):
         return _read_archive(data, path.name, only, is_heading)
     return [read_delimited(data, path.stem, is_heading)]
@@ -79,12 +79,12 @@ def _read_archive(
         if data.count(_ZIP + b"\x01\x02") > 10 * limits.MAX_SHEETS:
             raise limits.too_large(name)
         with ZipFile(io.BytesIO(data)) as archive:
-            entries = archive.infolist()
+            entries, parts = archive.infolist(), archive.namelist()
             if sum(entry.file_size for entry in entries) > limits.MAX_UNPACKED_BYTES:
                 message = _("The file unpacks to more than the limit of %(most)d MB.")
                 most = limits.MAX_UNPACKED_BYTES // limits.MEGABYTE
                 raise limits.refusal(message % {"most": most}, name)
-            if {"[Content_Types].xml", "content.xml"}.isdisjoint(archive.namelist()):
+            if {"[Content_Types].xml", "content.xml"}.isdisjoint(parts):
                 members = [
                     (
                         PurePath(entry.filename).name,
@@ -99,7 +99,7 @@ def _read_archive(
         raise
     except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
         raise damaged(name) from None
-    return read_spreadsheet(data, name, only)
+    return read_spreadsheet(data, ".ods" if "content.xml" in parts else ".xlsx", name, only)
 
 
 def _unpack(archive: ZipFile, entry: ZipInfo) -> bytes:

@@ -11,6 +11,7 @@ import subprocess
 import sys
 from collections.abc import Collection
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from timetable.domain.errors import InputError
 from timetable.formats.tables import limits
@@ -26,7 +27,10 @@ def damaged(name: str) -> InputError:
     return limits.refusal(message, name)
 
 
-def read_spreadsheet(data: bytes, name: str, only: Collection[str] | None) -> list[Table]:
+def read_spreadsheet(
+    data: bytes, ending: str, name: str, only: Collection[str] | None
+) -> list[Table]:
+    """`ending` is the format's own. Left to guess the format, calamine hides why a file fails."""
     request = {
         "only": None if only is None else list(only),
         "rows": limits.MAX_ROWS,
@@ -34,11 +38,14 @@ def read_spreadsheet(data: bytes, name: str, only: Collection[str] | None) -> li
         "sheets": limits.MAX_SHEETS,
         "memory": limits.MAX_MEMORY_BYTES,
     }
-    command = [sys.executable, "-P", str(_CHILD), json.dumps(request)]
-    try:
-        child = subprocess.run(command, input=data, capture_output=True, timeout=limits.MAX_SECONDS)
-    except subprocess.TimeoutExpired:
-        raise limits.too_large(name) from None
+    with TemporaryDirectory() as folder:
+        path = Path(folder, f"sheet{ending}")
+        path.write_bytes(data)
+        command = [sys.executable, "-P", str(_CHILD), json.dumps(request), str(path)]
+        try:
+            child = subprocess.run(command, capture_output=True, timeout=limits.MAX_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise limits.too_large(name) from None
 
     tables, place = [], name
     replies = io.BytesIO(child.stdout)

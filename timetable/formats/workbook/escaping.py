@@ -11,6 +11,7 @@ from datetime import date
 
 from timetable.domain.notation import join_list, split_list
 from timetable.formats.tables import Cell, cells
+from timetable.formats.workbook.vocabulary import TOTAL
 
 # The ends, an escape of ours or of Excel's, an error value, and a guard that is part of the name.
 _MISTAKABLE = re.compile(
@@ -31,7 +32,7 @@ def escape(name: str) -> str:
         text = "".join(each if each.isprintable() else _code(each) for each in text)
     if not unicodedata.is_normalized("NFC", text):
         text = "".join(each if each.isascii() else _code(each) for each in text)
-    return text
+    return literal(text) if len(text) < 16 and TOTAL.find(text) else text
 
 
 def literal(text: str) -> str:

@@ -1,9 +1,9 @@
 """Reads the Lessons sheet. Clashes are no fault of the file: scoring lists them."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from timetable.domain.calendar import Parity
-from timetable.domain.checks import MAX_PER_WEEK
 from timetable.domain.names import Names
 from timetable.domain.timetable import Placement, Timetable
 from timetable.domain.university import Lesson, LoadRow, University
@@ -16,8 +16,14 @@ from timetable.formats.workbook.vocabulary import NONE
 from timetable.i18n import gettext as _
 
 
-def read_timetable(sheet: Sheet, university: University, *, resolve: bool = True) -> Timetable:
-    """Without `resolve`, only checks how the cells are written: the rest of the data is faulty."""
+def read_timetable(
+    sheet: Sheet, university: University, *, resolve: bool = True, doubtful: Collection[str] = ()
+) -> Timetable:
+    """Faults elsewhere in the workbook must not be reported again for each lesson.
+
+    Without `resolve`, only the cells' spelling is checked. `doubtful` holds the ids of load rows
+    whose own cells are at fault.
+    """
     ids = sheet.column("load", name, "")
     spots = list(
         map(
@@ -43,10 +49,8 @@ def read_timetable(sheet: Sheet, university: University, *, resolve: bool = True
             sheet.fault(position, column, message % {"slot": spot.slot, "day": day})
         if row_id and (message := names.unknown("load", row_id)):
             sheet.fault(position, "load", message)
-        elif row_id and sheet.is_sound(position, "weeks"):
+        elif row_id and row_id not in doubtful and sheet.is_sound(position, "weeks"):
             row = university.row_with_id[row_id]
-            if not 0 <= row.per_week <= MAX_PER_WEEK:
-                continue
             try:
                 lesson = _next_lesson(university, row, spot.parity, placements)
             except ValueError as error:

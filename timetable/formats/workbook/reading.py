@@ -71,7 +71,14 @@ def read_workbook(path: str | os.PathLike[str]) -> Workbook:
     _check(university, sheets, unread, setting_rows, wish_rows)
     timetable = None
     if len(sheets["Lessons"]):
-        timetable = read_timetable(sheets["Lessons"], university, resolve=not unread)
+        rows = sheets["Load"]
+        counted = rows.has("per week") or rows.has("hours")
+        resolve = not unread and counted and sheets["Periods"].is_whole("day", "slot")
+        faulty = {fault.row for fault in report.faults if fault.sheet == rows.name}
+        doubtful = {row.id for row, at in zip(load, rows.row_numbers, strict=True) if at in faulty}
+        timetable = read_timetable(
+            sheets["Lessons"], university, resolve=resolve, doubtful=doubtful
+        )
     if report.faults:
         raise InputError(_in_order(report.faults))
     remark(university, sheets, wish_rows)
@@ -135,11 +142,12 @@ def _find_sheets(tables: Sequence[Table], file_name: str, report: Report) -> dic
                 Fault(message % {"name": SHEETS.spell(kind, current_language())}, name)
             )
     sheets = {kind: Sheet(kind, found.get(kind), report) for kind in SHEETS.english}
-    for kind in REQUIRED_SHEETS:
-        if kind not in found:
+    for kind, sheet in sheets.items():
+        required = kind in REQUIRED_SHEETS
+        if kind in found and sheet.header_row is None:
+            (sheet.fault if required else sheet.note)(None, "", _("This sheet is empty."))
+        elif required and kind not in found:
             report.faults.append(_missing(kind, tables))
-        elif sheets[kind].header_row is None:
-            sheets[kind].fault(None, "", _("This sheet is empty."))
     return sheets
 
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 from timetable.domain.errors import Fault
 from timetable.domain.spelling import closest
 from timetable.formats.tables import Cell, Table, cells
-from timetable.formats.workbook.vocabulary import COLUMNS, REQUIRED_COLUMNS
+from timetable.formats.workbook.vocabulary import COLUMNS, REQUIRED_COLUMNS, TOTAL
 from timetable.i18n import current_language
 from timetable.i18n import gettext as _
 
@@ -55,11 +55,13 @@ class Sheet:
     def has(self, column: str) -> bool:
         return column in self._columns
 
-    def cell(self, position: int, column: str) -> Cell:
-        return self._rows[position][self._columns[column]] if column in self._columns else ""
-
     def is_sound(self, position: int, *columns: str) -> bool:
         return not any((at, name) in self._faulty for name in columns for at in (position, None))
+
+    def is_whole(self, *columns: str) -> bool:
+        """Whether these columns are present and were read in every row."""
+        spoiled = {column for _position, column in self._faulty}
+        return all(self.has(column) and column not in spoiled for column in columns)
 
     def fault(self, position: int | None, column: str, message: str) -> None:
         self.report.faults.append(self._at(position, column, message))
@@ -161,6 +163,9 @@ class Sheet:
             if not repeats_header and any(not _blank(row[index]) for index in indexes):
                 self._rows.append(row)
                 self.row_numbers.append(at + 1)
+        if self._rows and TOTAL.find(next(cell for cell in self._rows[-1] if not _blank(cell))):
+            self.note(len(self) - 1, "", _("This is a row of totals, so it was not read."))
+            del self._rows[-1], self.row_numbers[-1]
         if table.widths and indexes:
             self._refuse_spills(table, table.widths[top])
 

@@ -164,6 +164,7 @@ KINDS = Words(
 )
 ANSWERS = Words("yes|да|y|true|истина|1|1.0|x|х|+|✓|pinned", "no|нет|n|false|ложь|0|0.0|-")
 NONE = Words("none|нет|без аудитории|без групп")
+TOTAL = Words("total|итого|всего|totals|grand total")
 HARD = Words("hard|жёстко|жёсткое|жёсткий|строго|обязательно")
 
 _RUSSIAN_DAYS = ("Пн", "Вт", "Ср", "Чт", "Пт", "Сб", "Вс")
