@@ -157,8 +157,9 @@ def test_a_new_discipline_does_not_inherit_the_teacher_above():
         Optics | A-1 | 32 | Ann Lee
         | A-2 | 32 |
         Law | A-1 | 32 |
+        | A-2 | 32 |
     """)
-    assert load(outcome) == ["Optics  A-1 Ann Lee 1", "Optics  A-2 Ann Lee 1", "Law  A-1 1"]
+    assert [row.teachers for row in outcome.university.load] == [("Ann Lee",)] * 2 + [()] * 2
 
 
 def test_hours_merged_over_several_groups_are_one_stream():

@@ -78,6 +78,7 @@ BY_HAND = LoadRow("L1", "Choir", (GroupPart("A-1"),), 1, department="Physics")
     [
         (WITHOUT_OPTICS, STORED, Bounds(pinned=frozenset({Lesson(IDS[3], 1)})), "pinned"),
         (PHYSICS, replace(STORED, load=(*STORED.load, BY_HAND)), None, "not come from a sheet"),
+        (PHYSICS, imported(PHYSICS + "Sound | Z-1 | 9 | lab | 16").university, None, "its groups"),
         (PHYSICS.replace("| 64 |", "| 6r |"), STORED, None, "cannot be read"),
         (PHYSICS.split("Thermo")[0] + "Sound | Z-1 | 9 | lab | 16", STORED, None, "only a part"),
     ],

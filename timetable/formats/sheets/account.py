@@ -12,18 +12,18 @@ from timetable.i18n import gettext_noop
 class Fate(StrEnum):
     """Each value but the first is the reason that a row gave nothing."""
 
-    USED = gettext_noop("Imported")
+    USED = gettext_noop("To import")
     FAULT = gettext_noop("Cannot be read")
     HEADER = gettext_noop("Title or header")
     EMPTY = gettext_noop("Empty row")
-    NOTE = gettext_noop("Heading, note or signature")
+    NOTE = gettext_noop("Note or signature")
     TOTAL = gettext_noop("Total")
-    REPEATED = gettext_noop("Repeats an earlier row")
-    NOT_A_LESSON = gettext_noop("Work that is not a lesson")
+    REPEATED = gettext_noop("Repeated row")
+    NOT_A_LESSON = gettext_noop("Not a lesson")
     NO_HOURS = gettext_noop("No hours of lessons")
     NO_STUDENTS = gettext_noop("No students")
     OTHER_SEMESTER = gettext_noop("The other semester")
-    NO_SEMESTER = gettext_noop("No semester is given")
+    NO_SEMESTER = gettext_noop("No semester given")
     OTHER_DEPARTMENT = gettext_noop("Another department's")
     GROUP_LEFT_OUT = gettext_noop("Group left out")
 

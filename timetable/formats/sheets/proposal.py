@@ -110,7 +110,9 @@ def _blocks(sheet: Sheet, mapping: Mapping) -> frozenset[int]:
             if in_blocks(meaning, 0.4) and _starts_blocks(rows, meaning, mapping)
         ]
     else:
-        filled = [meaning for meaning in (_M.DISCIPLINE, _M.GROUP) if in_blocks(meaning, 0.15)]
+        # One empty cell is more likely a slip than a block.
+        least = max(0.15, 1.5 / len(rows))
+        filled = [meaning for meaning in (_M.DISCIPLINE, _M.GROUP) if in_blocks(meaning, least)]
         starts = [written[meaning] for meaning in filled]
         with_block = (_M.STUDENTS, _M.YEAR, _M.FACULTY, _M.SEMESTER, _M.WEEK_COUNT, _M.TEACHER)
         for meaning in (*with_block, _M.DEPARTMENT, *COUNTS):

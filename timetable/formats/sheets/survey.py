@@ -54,14 +54,17 @@ def _known_department(sheet: Sheet, mapping: Mapping, university: University) ->
 
 def kinds_in(sheet: Sheet, mapping: Mapping) -> dict[str, str]:
     """The mapping's kinds, with a proposal for each word of the sheet that it lacks."""
-    return vocabulary.propose_kinds(set(kind_words(sheet, mapping))) | mapping.kinds
+    return (
+        vocabulary.propose_kinds({word.casefold() for word in kind_words(sheet, mapping)})
+        | mapping.kinds
+    )
 
 
 def kind_words(sheet: Sheet, mapping: Mapping) -> list[str]:
     """Each row's word for its kind."""
     if not mapping.has(_M.KIND):
         return []
-    return [word for row in rows_of(sheet, mapping) if (word := row.text(_M.KIND).casefold())]
+    return [word for row in rows_of(sheet, mapping) if (word := row.text(_M.KIND))]
 
 
 def halves_in(sheet: Sheet, mapping: Mapping) -> set[Half]:

@@ -50,6 +50,8 @@ def find_vanished(
             return _("It names no department, so it may be another's.")
         if found[row.department] <= lost[row.department]:
             return _("This sheet has only a part of the department's load.")
+        if not _meets(row, groups):
+            return _("The sheet says nothing of its groups.")
         if row.id in tended:
             return _("It has pinned lessons, rules or wishes.")
         if account.faults:

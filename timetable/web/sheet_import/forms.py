@@ -107,14 +107,16 @@ class MappingForm(forms.Form):
 
     def _add_kinds(self) -> None:
         kinds = survey.kinds_in(self._sheet, self._mapping)
-        words = Counter(survey.kind_words(self._sheet, self._mapping))
+        written = survey.kind_words(self._sheet, self._mapping)
+        spelling = {word.casefold(): word for word in reversed(written)}
+        words = Counter(word.casefold() for word in written)
         self._words = words.most_common(_KINDS_OFFERED)
         for at, (word, _count) in enumerate(self._words):
             choices = {kind: kind_name(kind) for kind in (LECTURE, PRACTICE, LAB, SPORT)}
             for own in filter(None, (word, kinds[word])):
                 choices.setdefault(own, _("own kind: %(word)s") % {"word": own})
             self.fields[f"kind_{at}"] = forms.ChoiceField(
-                label=word,
+                label=spelling[word],
                 choices=[*choices.items(), (_NOT_A_LESSON, _("not a lesson"))],
                 initial=kinds[word] or _NOT_A_LESSON,
             )

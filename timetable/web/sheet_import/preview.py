@@ -30,11 +30,20 @@ class PreviewRow:
         return {Fate.USED: "good", Fate.FAULT: "bad"}.get(self.fate or Fate.EMPTY, "skipped")
 
 
-def ends_of(sheet: Sheet, mapping: Mapping) -> list[int]:
-    """The rows under the header and the last ones, where totals and signatures are."""
+def sample(sheet: Sheet, mapping: Mapping, outcome: Outcome | None) -> list[int]:
+    """The first rows, some faulty ones, and the last, where totals and signatures are."""
     first = mapping.header_row + mapping.header_height + 1
     numbers = range(first, sheet.height + 1)
-    return sorted({*numbers[:_FIRST], *numbers[-_LAST:]})
+    faulty = [fault.row for fault in outcome.account.faults if fault.row] if outcome else []
+    return sorted({*numbers[:_FIRST], *faulty[:_LAST], *numbers[-_LAST:]})
+
+
+def column_order(mapping: Mapping, kept: str) -> list[int]:
+    """The columns in use come first. The page keeps the order, so that none jumps when changed."""
+    columns = {str(column): column for column in range(len(mapping.headings))}
+    if sorted(kept.split()) == sorted(columns):
+        return [columns[word] for word in kept.split()]
+    return sorted(columns.values(), key=lambda column: column not in mapping.columns)
 
 
 def preview(

@@ -86,8 +86,11 @@ def columns(request: SemesterRequest, upload: SheetUpload) -> HttpResponse:
         posted = None
     sheet, mapping = sheets[upload.sheet], Mapping.from_json(upload.mapping)
     form = MappingForm(sheet, mapping, department, posted)
+    kept_order = ""
     if form.is_valid():
-        mapping = form.mapping(store.load_university(request.semester))
+        old, mapping = mapping, form.mapping(store.load_university(request.semester))
+        if (mapping.content, mapping.headings) == (old.content, old.headings):
+            kept_order = request.POST.get("order", "")
         _save(upload, mapping)
         if "next" in request.POST and not mapping.problems():
             return redirect("sheet-summary", request.semester.pk, upload.pk)
@@ -98,24 +101,26 @@ def columns(request: SemesterRequest, upload: SheetUpload) -> HttpResponse:
         outcome = importing.rehearse(request.semester, sheet, mapping, department=department)
     except InputError as error:
         problems = [fault.message for fault in error.faults]
-    numbers = preview.ends_of(sheet, mapping)
+    numbers = preview.sample(sheet, mapping, outcome)
+    order = preview.column_order(mapping, kept_order)
     context = {
         "upload": upload,
         "sheets": sheets,
         "form": form,
         "problems": problems,
         "counts": _counts(outcome) if outcome else None,
-        "rows": preview.preview(sheet, mapping, outcome, numbers, range(sheet.width)),
+        "rows": preview.preview(sheet, mapping, outcome, numbers, order),
+        "order": " ".join(map(str, order)),
         "columns": [
             {
                 "letter": column_letter(at),
-                "heading": heading,
-                "last_level": heading.split(LEVEL)[-1],
+                "heading": mapping.headings[at],
+                "levels": mapping.headings[at].rpartition(LEVEL),
                 "used": at in mapping.columns,
                 "meaning": form[f"column_{at}"],
                 "fill": form[f"fill_{at}"],
             }
-            for at, heading in enumerate(mapping.headings)
+            for at in order
         ],
     }
     return render(request, "sheet_import/columns.html", context)

@@ -1,0 +1,88 @@
+import json
+from io import StringIO
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from tests.web import factories
+from timetable.formats.workbook import write_workbook
+from timetable.web import store
+from timetable.web.models import Semester, SheetLayout
+
+LOAD = "Subject;Group;Hours;Zeit;Term\nOptics;CS-11;32;64;1\nWaves;CS-12;16;48;2\n"
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    (tmp_path / "load.csv").write_text(LOAD)
+    return tmp_path / "load.csv"
+
+
+def run(*words):
+    out = StringIO()
+    call_command("import", *map(str, words), stdout=out)
+    return out.getvalue()
+
+
+def added(semester):
+    return [(row.discipline, row.hours) for row in store.load_university(semester).load[6:]]
+
+
+def test_a_dry_run_reports_and_changes_nothing(semester, sheet):
+    report = run(sheet, "--dry-run")
+    assert "1  The other semester (3)" in report
+    assert "Load rows: 1 added" in report
+    assert store.load_university(semester) == factories.university()
+    run(sheet, "--half", "spring", "--department", "Physics")
+    assert added(semester) == [("Waves", 16)]
+
+
+def test_a_saved_mapping_can_be_corrected_and_is_then_remembered(semester, sheet, tmp_path):
+    saved = tmp_path / "mapping.json"
+    run(sheet, "--dry-run", "--save-mapping", saved)
+    mapping = json.loads(saved.read_text())
+    mapping["columns"]["3"] = mapping["columns"].pop("2")
+    saved.write_text(json.dumps(mapping))
+    assert not SheetLayout.objects.exists()
+    run(sheet, "--mapping", saved)
+    assert added(semester) == [("Optics", 64)]
+
+    sheet.write_text("A title\n" + LOAD.replace("64", "96"))
+    assert "its mapping is remembered" in run(sheet)
+    assert added(semester) == [("Optics", 96)]
+    sheet.write_text(LOAD.replace("Zeit", "Other"))
+    with pytest.raises(CommandError, match="another header"):
+        run(sheet, "--mapping", saved)
+
+
+def test_faults_stop_it_with_status_2(semester, sheet):
+    sheet.write_text(LOAD + "Law;;32;1;1\n")
+    with pytest.raises(CommandError, match="row 4, column “Group”") as refusal:
+        run(sheet, "--semester", "New", "--create")
+    assert (refusal.value.returncode, Semester.objects.count()) == (2, 1)
+    assert "Left out" in run(sheet, "--skip-faults")
+    assert added(semester) == [("Optics", 32)]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--semester", "Autum"], "from: “Autumn”"),
+        (["--sheet", "Other"], "It has: load"),
+        (["--mapping", "absent.json"], "cannot be read"),
+    ],
+)
+def test_a_wrong_option_is_explained(semester, sheet, words, message):
+    with pytest.raises(CommandError, match=message):
+        run(sheet, *words)
+
+
+def test_a_workbook_makes_its_semester_and_its_version(db, tmp_path):
+    write_workbook(factories.university(), tmp_path / "ours", factories.timetable())
+    assert "Load rows: 6 added" in run(tmp_path / "ours", "--dry-run")
+    assert not Semester.objects.exists()
+    run(tmp_path / "ours")
+    assert "Load rows: 0 added, 0 changed" in run(tmp_path / "ours")
+    semester = Semester.objects.get()
+    assert store.load_university(semester) == factories.university()
+    assert store.load_timetable(semester.latest_version()) == factories.timetable()

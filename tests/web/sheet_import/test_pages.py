@@ -1,0 +1,205 @@
+from dataclasses import replace
+from unittest import mock
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from tests.web import factories
+from timetable.domain.rules import Rule, Scope
+from timetable.domain.timetable import Placement, Timetable
+from timetable.domain.university import Lesson
+from timetable.formats.sheets import Mapping, Meaning
+from timetable.formats.workbook import write_workbook
+from timetable.web import store
+from timetable.web.models import Member, Role, SheetLayout, SheetUpload
+
+LOAD = """Department of Physics
+Subject,Group,Kind,Zeit,Hours,Teacher
+Optics,CS-11,lecture,64,32,Ann Lee
+Optics,CS-12,lecture,64,32,Ann Lee
+Waves,CS-12,lab,32,16,Bo Chen
+"""
+
+
+def upload(client, semester, text=LOAD, name="load.csv", route="semester-upload"):
+    file = SimpleUploadedFile(name, text.encode() if isinstance(text, str) else text)
+    return client.post(reverse(route, args=[semester.pk]), {"file": file}, follow=True)
+
+
+def change(client, page, **changes):
+    """Sends the columns page's form back, as a browser would."""
+    data = {field.name: field.value() for field in page.context["form"]} | changes
+    sent = {name: value for name, value in data.items() if value is not None and value is not False}
+    return client.post(page.request["PATH_INFO"], sent, follow=True)
+
+
+def confirm(client, summary, **more):
+    context = summary.context
+    data = {
+        "revision": context["semester"].revision,
+        "reading": context["reading"],
+        "remove": [gone.row.id for gone in context["outcome"].vanished if gone.removed],
+        "confirm": 1,
+    }
+    return client.post(summary.request["PATH_INFO"], data | more, follow=True)
+
+
+def run_through(client, semester, text=LOAD, route="semester-upload", **more):
+    return confirm(
+        client, change(client, upload(client, semester, text, route=route), next=1), **more
+    )
+
+
+def physics(semester):
+    return [row for row in store.load_university(semester).load if row.department == "Physics"]
+
+
+def test_a_correction_is_used_and_remembered(admin_client, semester):
+    summary = change(
+        admin_client, upload(admin_client, semester), column_3="hours", column_4="", next=1
+    )
+    assert physics(semester) == []
+    done = confirm(admin_client, summary)
+    assert "Load rows: 3 added, 0 changed, 0 removed." in done.text
+    assert [row.hours for row in physics(semester)] == [64, 64, 32]
+    assert not SheetUpload.objects.exists()
+
+    again = upload(admin_client, factories.semester(), "2026\n" + LOAD)
+    assert "Known layout" in again.text
+    assert again.context["form"]["column_3"].value() == "hours"
+
+
+def test_a_meaning_moves_from_the_column_that_had_it(admin_client, semester):
+    change(admin_client, upload(admin_client, semester), column_3="group")
+    assert Mapping.from_json(SheetUpload.objects.get().mapping).columns_for(Meaning.GROUP) == [3]
+
+
+def test_a_missing_column_or_a_wrong_header_row_is_explained(admin_client, semester):
+    page = upload(admin_client, semester)
+    assert "The sheet ends at row 5" in change(admin_client, page, header_row=99).text
+    assert "Choose a column for: Group" in change(admin_client, page, column_1="", next=1).text
+
+
+def test_importing_again_keeps_rules_pins_and_timetables(admin_client, semester):
+    run_through(admin_client, semester)
+    first, _second, waves = physics(semester)
+    rules = (Rule("not_late", Scope.LOAD, (first.id,), weight=9),)
+    store.save_university(semester, replace(store.load_university(semester), rules=rules))
+    pin = {Lesson(first.id, 1): Placement(4, 1, "Hall", pinned=True)}
+    version = factories.version(semester, Timetable(factories.timetable().placements | pin))
+
+    edited = LOAD.replace("32,Ann Lee", "64,Cy Diaz", 1).replace(
+        "Waves,CS-12,lab,32,16,Bo Chen\n", ""
+    )
+    done = run_through(admin_client, semester, edited)
+    assert "Load rows: 0 added, 1 changed, 1 removed." in done.text
+    university = store.load_university(semester)
+    assert university.row_with_id[first.id].teachers == ("Cy Diaz",)
+    assert waves.id not in university.row_with_id
+    assert (university.load[:6], university.rules) == (factories.university().load, rules)
+    assert store.carry_over(version).placements == factories.timetable().placements | pin
+
+
+def test_faulty_rows_stop_the_import_until_they_are_left_out(admin_client, semester):
+    summary = change(
+        admin_client, upload(admin_client, semester, LOAD.replace(",16,", ",x,")), next=1
+    )
+    assert "row 5, column “Hours”: “x” is not a number" in summary.text
+    assert "nothing was imported" in confirm(admin_client, summary).text
+    assert store.load_university(semester) == factories.university()
+    confirm(admin_client, summary, skip_faults="on")
+    assert len(physics(semester)) == 2
+
+
+def test_a_failure_while_saving_leaves_nothing(admin_client, semester):
+    failure = mock.patch("timetable.web.store.writing._write_rules", side_effect=OSError)
+    with failure, pytest.raises(OSError):  # noqa: PT011
+        run_through(admin_client, semester)
+    assert (semester.teachers.count(), semester.load.count()) == (3, 6)
+    assert not SheetLayout.objects.exists()
+
+
+@pytest.mark.parametrize("what", ["semester", "columns"])
+def test_a_summary_that_is_out_of_date_is_shown_again(admin_client, semester, what):
+    page = upload(admin_client, semester)
+    summary = change(admin_client, page, next=1)
+    if what == "semester":
+        semester.rooms.filter(name="101").update(capacity=31)
+    else:
+        change(admin_client, page, skip_groups="CS-11")
+    refused = confirm(admin_client, summary)
+    assert ("have changed since" in refused.text, physics(semester)) == (True, [])
+    confirm(admin_client, refused)
+    assert physics(semester)
+    assert "already imported" in confirm(admin_client, refused).text
+
+
+def test_a_merge_is_remembered_for_sheets_of_other_layouts(admin_client, semester):
+    run_through(admin_client, semester, LOAD.replace("Bo Chen", "PETROV"), merge_all=1)
+    run_through(admin_client, semester, "Teacher,Department\nPETROV,Robotics\n")
+    assert physics(semester)[2].teachers == ("Petrov",)
+    assert semester.teachers.get(name__iexact="petrov").department.name == "Robotics"
+
+
+def test_a_file_of_several_sheets_goes_on_to_the_next(admin_client, semester, tmp_path):
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.active.append(["Read this first", 1])
+    for name, rows in {"Rooms": ["Room,Seats", "9,40"], "Load": LOAD.splitlines()}.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row.split(","))
+    book.save(tmp_path / "a.xlsx")
+    page = upload(admin_client, semester, (tmp_path / "a.xlsx").read_bytes(), "a.xlsx")
+    following = confirm(admin_client, change(admin_client, page, next=1))
+    confirm(admin_client, change(admin_client, following, next=1))
+    assert (semester.rooms.get(name="9").capacity, len(physics(semester))) == (40, 3)
+
+
+def test_our_own_files_and_broken_ones_stay_on_the_import_page(admin_client, semester, tmp_path):
+    write_workbook(factories.university(), tmp_path / "ours.xlsx")
+    upload(admin_client, semester, (tmp_path / "ours.xlsx").read_bytes(), "ours.xlsx")
+    upload(admin_client, semester, "load,weeks,day,slot,room\nL1,all,Mon,1,Hall\n", "t.csv")
+    assert "nothing was imported" in upload(admin_client, semester, b"PK\x03\x04", "a.xlsx").text
+    assert (SheetUpload.objects.count(), semester.versions.count()) == (0, 1)
+
+
+def test_a_sheets_text_stays_text(admin_client, semester):
+    hostile = LOAD.replace("Optics", "<img src=x>").replace("Zeit", "<img>").replace("lab", "<img>")
+    page = upload(admin_client, semester, hostile, "<img src=y>.csv")
+    for shown in (page, change(admin_client, page, next=1)):
+        main = shown.text.partition("<main")[2]
+        assert "&lt;img src=x&gt;" in main
+        assert "<img" not in main
+
+
+@pytest.fixture
+def editor(client, django_user_model):
+    user = django_user_model.objects.create_user("editor")
+    Member.objects.create(user=user, role=Role.EDITOR, department="Physics")
+    client.force_login(user)
+    return client
+
+
+def test_a_department_editor_imports_only_that_department(editor, admin_client, semester):
+    text = (
+        "id,Subject,Group,Students,Hours,Department\n"
+        "L5,Accounting,EC-21,99,2,Finance\n"
+        "L1,Algebra,CS-11,99,32,\n"
+    )
+    run_through(editor, semester, text, "sheet-upload", remove=["L1", "L5"])
+    university = store.load_university(semester)
+    assert [row.discipline for row in physics(semester)] == ["Algebra"]
+    assert replace(university, load=university.load[:6]) == factories.university()
+    assert "Known layout" not in upload(admin_client, semester, text).text
+
+    rooms = upload(editor, semester, "Room,Seats\n9,40\n", route="sheet-upload")
+    assert "only its teaching load" in rooms.text
+    assert editor.get(rooms.request["PATH_INFO"] + "summary/").url == rooms.request["PATH_INFO"]
+
+
+def test_an_upload_is_its_authors_alone(editor, admin_client, semester):
+    path = upload(admin_client, semester).request["PATH_INFO"]
+    assert editor.get(path).url == reverse("sheet-upload", args=[semester.pk])
