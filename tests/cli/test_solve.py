@@ -57,7 +57,7 @@ def test_what_does_not_fit_is_listed_with_its_cause(cli):
     run = cli(f"solve small {QUICK} --out t.csv")
     assert run.status == 1
     assert "Unplaced lessons:" in run.out
-    assert "Alder" in run.out.partition("Periods ruled out")[0].splitlines()[-1]
+    assert "Alder is not available. Periods ruled out: 4 of 12." in run.out
     report = cli("score small t.csv --json").json
     assert report["hard"] == report["unplaced"] > 0
 

@@ -1,6 +1,7 @@
 """The lessons that a timetable leaves out, and why."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from timetable.cli.report import SHOWN, print_list
 from timetable.domain.timetable import Timetable
@@ -32,9 +33,11 @@ def print_unplaced(university: University, timetable: Timetable, most: int | Non
             for block in blockage.blocks[:_CAUSES]
         ]
 
-    lines = [_title(university.row_with_id[lesson.load]) for lesson in lessons]
-    for index, lesson in enumerate(lessons[:SHOWN]):
-        lines[index] = "\n    ".join((lines[index], *causes(lesson)))
+    lines: list[str] = []
+    for row_id, of_row in groupby(lessons, key=lambda lesson: lesson.load):
+        first, *others = of_row
+        title = _title(university.row_with_id[row_id]) + f" ×{len(others) + 1}" * bool(others)
+        lines.append("\n    ".join([title, *(causes(first) if len(lines) < SHOWN else ())]))
     print_list(_("Unplaced lessons:"), lines, most)
 
 

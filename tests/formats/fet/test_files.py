@@ -120,6 +120,14 @@ def test_a_file_saved_again_with_a_mark_reads_the_same(tmp_path, encoding):
     assert read_fet(tmp_path / "again.fet") == read_fet(saved(tmp_path, text))
 
 
+def test_activities_with_no_students_or_teacher_survive_a_workbook(tmp_path):
+    text = sample().replace("<Students>H</Students>", "").replace("<Teacher>T</Teacher>", "", 1)
+    university = read_problem(saved(tmp_path, text)).university
+    assert (university.load[0].teachers, university.load[4].audience) == ((), ())
+    write_workbook(university, tmp_path / "book.xlsx")
+    assert read_workbook(tmp_path / "book.xlsx").university == university
+
+
 def test_hours_named_by_their_bells_give_the_bell_times(tmp_path):
     text = sample()
     for hour in range(1, 7):
