@@ -51,9 +51,8 @@ SCHEDULING = [
 def _paints(user: Any, arguments: Mapping[str, Any]) -> bool:
     if roles.schedules(user):
         return True
-    return arguments["kind"] == Target.TEACHER and roles.paints_teacher(
-        user, arguments["record_id"]
-    )
+    is_teacher = arguments["kind"] == Target.TEACHER
+    return is_teacher and roles.paints_teacher(user, arguments["record_id"])
 
 
 def _for_any_object(test: Callable[[Any], object]) -> Predicate:

@@ -83,8 +83,12 @@ class SettingsForm(forms.ModelForm[Semester]):
 
 
 class SignatureForm(forms.Form):
-    title = forms.CharField(label=_("position"))
+    title = forms.CharField(label=_("position"), required=False)
     name = forms.CharField(label=_("name"), required=False)
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("name") and not self.cleaned_data.get("title"):
+            self.add_error("title", _("Give this person's position."))
 
 
 Signatures = forms.formset_factory(SignatureForm, extra=2, max_num=50)
@@ -123,7 +127,8 @@ def _save(form: SettingsForm, signatures: Any) -> bool:
     semester.signatories.all().delete()
     Signatory.objects.bulk_create(
         Signatory(semester=semester, position=position, **line)
-        for position, line in enumerate(filter(None, signatures.cleaned_data))
+        for position, line in enumerate(signatures.cleaned_data)
+        if line.get("title")
     )
     return True
 

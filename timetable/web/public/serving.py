@@ -44,7 +44,7 @@ def public(*, by_key: bool = False) -> Callable[[View], View]:
         @require_safe
         @wraps(view)
         def guarded(request: HttpRequest, number: int, **arguments: Any) -> HttpResponseBase:
-            current = published(number)
+            current = published(number) if number < 2**31 else None
             if current is None or current.readers == Readers.NOBODY:
                 raise Http404
             is_open = current.readers == Readers.EVERYONE
