@@ -21,22 +21,19 @@ from timetable.web.editor.subjects import Subject
 from timetable.web.editor.wire import lesson_id
 from timetable.workbench.wording import listing
 
-_COLUMNS = 12
-"""A cell is a CSS grid of this many columns, with odd weeks in its upper row and even below."""
-_MOST_LANES = 4
-
 
 class _Box(NamedTuple):
-    lane: int
-    lanes: int
+    """A card's part of its cell: odd weeks above even ones, the first half-group on the left."""
+
+    side: str
+    """`left`, `right`, or empty for the whole width."""
     parity: Parity
 
-    def meets(self, other: "_Box") -> bool:
-        apart = {self.parity, other.parity} == {Parity.ODD, Parity.EVEN}
-        return not apart and not (self._left_of(other) or other._left_of(self))
+    def level_with(self, other: "_Box") -> bool:
+        return {self.parity, other.parity} != {Parity.ODD, Parity.EVEN}
 
-    def _left_of(self, other: "_Box") -> bool:
-        return (self.lane + 1) * other.lanes <= other.lane * self.lanes
+    def meets(self, other: "_Box") -> bool:
+        return self.level_with(other) and {self.side, other.side} != {"left", "right"}
 
 
 def kind_class(row: LoadRow) -> str:
@@ -143,13 +140,21 @@ class _Painter:
 
     def _stack(self, entries: Sequence[Entry], subject: Subject, slot: int) -> str:
         boxes = [self._box(entry, subject) for entry in entries]
-        # Week ranges, a shared gym or a clash: the cards have no places of their own.
+        # Thirds of a group, week ranges, a shared gym or a clash: the cards go one under another.
         crowded = any(a.meets(b) for a, b in combinations(boxes, 2))
-        cards = "".join(
-            self._card(entry, subject, slot, None if crowded else box)
-            for box, entry in sorted(zip(boxes, entries, strict=True), key=lambda pair: pair[0])
-        )
-        return f'<div class="cards{" crowded" if crowded else ""}">{cards}</div>'
+        cards = []
+        for box, entry in sorted(
+            zip(boxes, entries, strict=True),
+            key=lambda pair: (
+                pair[0].parity is Parity.EVEN,
+                pair[0].side,
+                min(pair[1].weeks, default=0),
+            ),
+        ):
+            beside = sum(map(box.level_with, boxes)) > 1
+            place = "" if crowded else f"{box.parity.value} {box.side}{' narrow' * beside}"
+            cards.append(self._card(entry, subject, slot, place))
+        return f'<div class="cards{" crowded" * crowded}">{"".join(cards)}</div>'
 
     def _box(self, entry: Entry, subject: Subject) -> _Box:
         halves = {week % 2 for week in entry.weeks}
@@ -158,12 +163,11 @@ class _Painter:
             parity = Parity.ODD if 1 in halves else Parity.EVEN
         own = [part for part in entry.row.audience if part.group == subject.name]
         if subject.kind == "group" and len(own) == 1 and own[0].part:
-            lanes = self._university.group_named[subject.name].parts(own[0].split)
-            if own[0].part <= lanes <= _MOST_LANES:
-                return _Box(own[0].part - 1, lanes, parity)
-        return _Box(0, 1, parity)
+            parts = self._university.group_named[subject.name].parts(own[0].split)
+            return _Box("left" if 2 * own[0].part <= parts else "right", parity)
+        return _Box("", parity)
 
-    def _card(self, entry: Entry, subject: Subject, slot: int, box: _Box | None) -> str:
+    def _card(self, entry: Entry, subject: Subject, slot: int, place: str) -> str:
         row, at = entry.row, entry.placement
         kind = self._kinds.get(row.kind, row.kind)
         groups, teachers = listing(row.audience, 2), listing(row.teachers, 2)
@@ -172,22 +176,18 @@ class _Painter:
             groups if subject.kind != "group" else "",
             teachers if subject.kind != "teacher" else "",
         ]
-        classes = f"lesson {kind_class(row)}"
-        if box:
-            width = _COLUMNS // box.lanes
-            classes += f" {box.parity.value} x{box.lane * width} w{width}"
+        classes = f"lesson {kind_class(row)} {place}"
         if slot != entry.first:
             classes += " continued"
         title = "\n".join(filter(None, (row.discipline, kind, groups, teachers, at.room, *tags)))
         marks = "".join(f'<i class="tag">{escape(tag)}</i>' for tag in tags)
-        if at.pinned:
-            marks += f'<i class="pin" role="img" aria-label="{self._pinned}"></i>'
+        pin = f'<i class="pin" role="img" aria-label="{self._pinned}"></i>' * at.pinned
         room = f"<b>{escape(at.room)}</b> " if at.room and subject.kind != "room" else ""
         detail = escape(kind) if slot == entry.first else self._continued
         return (
             f'<button type="button" class="{classes}" tabindex="-1"'
             f' data-lesson="{escape(lesson_id(entry.lesson))}" title="{escape(title)}">'
-            f'<span class="name">{marks}{escape(row.discipline)}</span>'
+            f'<span class="name">{pin}{escape(row.discipline)}</span>{marks}'
             f'<span class="where">{room}{detail}</span>'
             f'<span class="who">{escape(" · ".join(filter(None, who)))}</span></button>'
         )

@@ -27,7 +27,7 @@ from timetable.workbench.edits import RefusedError
 from timetable.workbench.relaxations import candidates, relax
 
 PLANS = ("repair", "faculty")
-_REPAIR_SECONDS = 8
+_REPAIR_SECONDS = 5
 # The price of a move when the scheduler wants few: about half of a student window.
 _MOVE_COST = 5.0
 
