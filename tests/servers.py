@@ -71,7 +71,10 @@ class PostgreSQL:
         self._run("pg_ctl", "start", "-D", "data", "-w", "-l", "log", "-o", options)
 
     def create(self, database):
-        self._run("createdb", "-h", "127.0.0.1", "-p", str(self.port), "-U", "timetable", database)
+        import psycopg
+
+        with psycopg.connect(self.url("postgres"), autocommit=True) as server:
+            server.execute(f"CREATE DATABASE {database}")
         return self.url(database)
 
     def stop(self):

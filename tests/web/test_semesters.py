@@ -108,6 +108,7 @@ def test_changes_are_shown_before_they_are_made(admin_client, semester):
     preview = upload(admin_client, semester, workbook(new))
     assert list(map(str, preview.context["changes"])) == ["Room Hall: removed", "Room Aula: added"]
     assert store.load_university(semester) == factories.university()
+    assert "1 record that it lacks would be removed" in preview.text
     semester.groups.filter(name="EC-21").update(size=26)
     preview = confirm(admin_client, semester, preview)
     assert "Group EC-21: students 26 → 25" in map(str, preview.context["changes"])

@@ -31,7 +31,8 @@ def fetch(port, path, body=None, **headers):
         return response
 
 
-def test_the_documented_settings_pass_the_deployment_check():
+def test_the_documented_settings_pass_the_deployment_check(monkeypatch):
+    monkeypatch.delenv("DJANGO_ALLOW_ASYNC_UNSAFE")
     checked = processes.run("check", "--deploy", "--fail-level", "WARNING", TIMETABLE_URL=PUBLIC)
     assert checked.returncode == 0, checked.stderr
     assert "no issues" in checked.stdout

@@ -151,7 +151,7 @@ def test_a_run_is_found_only_in_its_own_semester(admin_client, semester, unlaunc
 
 
 def test_the_chart_spans_its_frame_and_marks_partial_timetables():
-    drawn = chart([[2, 400, 7], [7, 200, 8], [12, 0, 8]], lessons=8)
+    drawn = chart([[0, 400, 7], [5, 200, 8], [10, 0, 8]], lessons=8)
     middle = f"{(LEFT + RIGHT) // 2},{(TOP + BOTTOM) // 2}"
     assert drawn.partial == f"{LEFT},{TOP} {middle}"
     assert drawn.complete == f"{middle} {RIGHT},{BOTTOM}"

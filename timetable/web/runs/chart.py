@@ -24,8 +24,7 @@ def chart(trace: Sequence[Sequence[float]], lessons: int, seconds: float = 0) ->
     """`trace` holds (seconds, cost, placed). The axis of time spans at least `seconds`."""
     if not trace:
         return None
-    began = trace[0][0]
-    span = max(trace[-1][0] - began, seconds, 1)
+    span = max(trace[-1][0], seconds, 1)
     costs = [point[1] for point in trace]
     step = _round_step((max(costs) - min(costs)) / 4 or max(costs) / 4 or 1)
     first = math.floor(min(costs) / step)
@@ -37,7 +36,7 @@ def chart(trace: Sequence[Sequence[float]], lessons: int, seconds: float = 0) ->
     def y(cost: float) -> int:
         return round(BOTTOM - (BOTTOM - TOP) * (cost / step - first) / (last - first))
 
-    corners = [(x(moment - began), y(cost)) for moment, cost, _placed in trace]
+    corners = [(x(moment), y(cost)) for moment, cost, _placed in trace]
     whole = next((at for at, point in enumerate(trace) if point[2] >= lessons), len(trace))
     tick = next((tick for tick in _CLOCK_STEPS if span / tick <= 8), math.ceil(span / 8))
     return Chart(

@@ -68,6 +68,13 @@ def preview(semester: Semester, university: University, *, exact: bool) -> tuple
     )
 
 
+def removed(semester: Semester, university: University) -> int:
+    """The rooms, groups, teachers and load rows that saving would delete."""
+    now = store.load_university(semester)
+    indexes = ("room_named", "group_named", "teacher_named", "row_with_id")
+    return sum(len(getattr(now, index).keys() - getattr(university, index)) for index in indexes)
+
+
 def save(
     semester: Semester, incoming: Incoming, name: str, *, exact: bool = False, author: Any = None
 ) -> Version | None:

@@ -54,7 +54,7 @@ def upload(request: SemesterRequest, semester_id: int) -> HttpResponse:
     files = request.FILES.getlist("file")
     pending = {
         "token": inbox.put(files),
-        "name": files[0].name if len(files) == 1 else _("CSV files"),
+        "name": ", ".join(file.name or "" for file in files[:2]) + (", …" if files[2:] else ""),
         "exact": form.cleaned_data["exact"],
         "semester": semester_id,
     }
@@ -92,6 +92,7 @@ def _import(
             if changes := importing.preview(semester, incoming.university, exact=exact):
                 request.session[_PENDING] = pending | {"revision": str(semester.revision)}
                 context = {"pending": pending, "incoming": incoming, "changes": changes}
+                context["removed"] = importing.removed(semester, incoming.university)
                 return _render(request, "confirm", context)
         version = importing.save(
             semester, incoming, pending["name"], exact=exact, author=request.user
