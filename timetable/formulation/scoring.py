@@ -1,6 +1,6 @@
 """The score of a timetable, by the plain functions. It shares no code with the solver's kernels."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from math import fsum
 
@@ -60,12 +60,15 @@ def score_view(view: View, pins: Timetable | None = None) -> Score:
     )
 
 
-def violations(view: View, around: Iterable[Lesson] | None = None) -> list[Violation]:
+def violations(
+    view: View, around: Iterable[Lesson] | None = None, terms: Container[str] = TERMS
+) -> list[Violation]:
     """Every violation, or all those that a move of the lessons `around` can make or mend.
 
-    The price of such a move is the cost of this list after it, less the cost before it.
+    The price of such a move is the cost of this list after it, less the cost before it. With
+    `around`, only the rules of `terms` are judged, beside the built-in hard constraints.
     """
-    return _everywhere(view) if around is None else _around(view, list(around))
+    return _everywhere(view) if around is None else _around(view, list(around), terms)
 
 
 def _everywhere(view: View) -> list[Violation]:
@@ -80,7 +83,7 @@ def _everywhere(view: View) -> list[Violation]:
     return found
 
 
-def _around(view: View, lessons: list[Lesson]) -> list[Violation]:
+def _around(view: View, lessons: list[Lesson], terms: Container[str]) -> list[Violation]:
     bindings = Bindings.of(view.roster)
     rows = {lesson.load: view.university.row_with_id[lesson.load] for lesson in lessons}
     people = dict.fromkeys(person for id_ in rows for person in view.roster.people_of[id_])
@@ -109,7 +112,8 @@ def _around(view: View, lessons: list[Lesson]) -> list[Violation]:
 
     found = _built_in(view, breaches)
     for subject, binding in judged:
-        found += _judge(view, subject, binding)
+        if binding.setting.kind.term in terms:
+            found += _judge(view, subject, binding)
     return found
 
 
