@@ -75,6 +75,14 @@ def test_the_grid_is_ready_to_sign(sample):
     assert (stream.coord, sheet["E3"].value) == ("E3:G4", "Алгебра\nlecture · Иванов, И.\n101")
 
 
+def test_a_weekly_lesson_in_a_split_cell_needs_no_list_of_weeks(tmp_path):
+    sheets = grids(**edited("Lessons", "A,even,Tue,1,101", "C,odd,Mon,1,101"))
+    read = read_workbook(save_folder(tmp_path / "w", sheets))
+    text = words(exported(read.university, read.timetable, only=("room", "101")).active)
+    assert text.count("Алгебра") == 2
+    assert [line for line in text.split("\n") if "weeks" in line] == ["weeks 3, 7, 11"]
+
+
 def test_room_use(sample):
     hall, lab, gym = listed(exported(*sample)["Room use"])
     assert hall == pytest.approx(("101", "Главный", 60, 5, 1.5, 0.3, 46 / 60, 1, 0.5))

@@ -54,9 +54,9 @@ class Captions:
         row, room = entry.row, entry.placement.room or ""
         kind, teachers = self._kinds[row.kind], ", ".join(row.teachers)
         weeks = ""
-        if entry.weeks != self._weeks[parity]:
-            listed = format_numbers(entry.weeks).replace(",", ", ").replace("-", "–")
-            wording = _("weeks %(weeks)s") if len(entry.weeks) > 1 else _("week %(weeks)s")
+        if (here := parity.select(entry.weeks)) != self._weeks[parity]:
+            listed = format_numbers(here).replace(",", ", ").replace("-", "–")
+            wording = _("weeks %(weeks)s") if len(here) > 1 else _("week %(weeks)s")
             weeks = wording % {"weeks": listed}
         if self._kind == "group":
             # A subgroup's cell is narrow, so its teachers get a line of their own.

@@ -20,7 +20,8 @@ from timetable.formats.workbook.book import Paragraph
 MAX_ROW_HEIGHT = 409
 _COLUMN_WIDTH, _DAY_WIDTH, _SUBGROUP_WIDTH = 142, 100, 72
 _SLOT_HEIGHT = 28
-_LINES_IN_A_HALF = 5
+_TEXT_IN_A_HALF = 4.0
+"""The full lines of text that a half-slot takes before its column is made wider."""
 _WORDS_AROUND = 150
 _USUAL_SCALE, _LEAST_SCALE = 0.75, 0.66
 
@@ -89,7 +90,11 @@ def measure(grid: Grid, calendar: Calendar, captions: Captions) -> Geometry:
     tiles = [arrange(subject.entries).tiles for subject in shape.subjects]
     lanes = [count_lanes(subject.entries) for subject in shape.subjects]
     least = _DAY_WIDTH if shape.days_across else _COLUMN_WIDTH
-    natural = [_natural_width(least, *pair, captions) for pair in zip(lanes, tiles, strict=True)]
+    # A week must fit across one page, so it grows taller sooner than wider.
+    depth = _TEXT_IN_A_HALF * (2 if shape.days_across else 1)
+    natural = [
+        _natural_width(least, depth, *pair, captions) for pair in zip(lanes, tiles, strict=True)
+    ]
     margin = sum(shape.margin_widths.values())
     if not shape.days_across and margin + sum(natural) > A4_UPRIGHT.width / _USUAL_SCALE:
         shape.paper = A3_UPRIGHT
@@ -145,7 +150,9 @@ def _frame(grid: Grid, calendar: Calendar) -> Geometry:
     return Geometry(A4_SIDEWAYS if across else A4_UPRIGHT, bands, 1 + halved, subjects, margin)
 
 
-def _natural_width(least: float, lanes: int, tiles: Sequence[Tile], captions: Captions) -> float:
+def _natural_width(
+    least: float, depth: float, lanes: int, tiles: Sequence[Tile], captions: Captions
+) -> float:
     """A crowded column grows wider, so that it does not make its rows tall for all the others."""
     width = least
     for tile in tiles:
@@ -155,8 +162,8 @@ def _natural_width(least: float, lanes: int, tiles: Sequence[Tile], captions: Ca
             sum(map(text.length, caption)),
             max(map(text.longest_word, caption), default=0),
         )
-        lines = _LINES_IN_A_HALF * (tile.bottom - tile.top)
-        width = max(width, max(_SUBGROUP_WIDTH, min(word, least), 1.25 * length / lines) / share)
+        lines = depth * (tile.bottom - tile.top)
+        width = max(width, max(_SUBGROUP_WIDTH, min(word, least), length / lines) / share)
     return min(width, 3.5 * _COLUMN_WIDTH)
 
 
