@@ -6,7 +6,7 @@ an expression has its meaning at every feasible point, not only at an optimum.
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,20 +18,20 @@ class TooLargeError(ValueError):
         self.limit = limit
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Sum:
     """A linear expression, which lies from `low` to `high` if no item is placed twice."""
 
-    parts: dict[int, int] = field(default_factory=dict)
-    constant: int = 0
-    low: int = 0
-    high: int = 0
+    parts: dict[int, int]
+    constant: int
+    low: int
+    high: int
 
     def __add__(self, other: "Sum") -> "Sum":
-        return total((self, other))
+        return self._plus(other, 1)
 
     def __sub__(self, other: "Sum") -> "Sum":
-        return total((self, other * -1))
+        return self._plus(other, -1)
 
     def __mul__(self, factor: int) -> "Sum":
         parts = {variable: factor * value for variable, value in self.parts.items() if factor}
@@ -40,7 +40,16 @@ class Sum:
 
     def __invert__(self) -> "Sum":
         """Not, of an expression that is 0 or 1."""
-        return ONE - self
+        parts = {variable: -value for variable, value in self.parts.items()}
+        return Sum(parts, 1 - self.constant, 1 - self.high, 1 - self.low)
+
+    def _plus(self, other: "Sum", sign: int) -> "Sum":
+        parts, constant = self.parts.copy(), self.constant + sign * other.constant
+        for variable, value in other.parts.items():
+            if both := parts.pop(variable, 0) + sign * value:
+                parts[variable] = both
+        low, high = (other.low, other.high) if sign > 0 else (-other.high, -other.low)
+        return Sum(parts, constant, self.low + low, self.high + high) if parts else number(constant)
 
 
 def number(value: int) -> Sum:
@@ -72,8 +81,8 @@ class Circuit:
 
     def __init__(self, inputs: int, limit: int) -> None:
         self.size = self.inputs = inputs
-        self.rows: list[Sum] = []
-        """Each is at most 0."""
+        self.rows: list[tuple[Sum, int]] = []
+        """In each, the expression's parts add up to the number at most."""
         self._gates: list[tuple[Sum, int]] = []
         self._known: dict[object, Sum] = {}
         self._limit, self._coefficients = limit, 0
@@ -87,7 +96,7 @@ class Circuit:
         """Add a constraint."""
         if expression.high > bound:
             self.spend(len(expression.parts) + 1)
-            self.rows.append(expression - number(bound))
+            self.rows.append((expression, bound - expression.constant))
 
     def reaches(self, expression: Sum, level: int) -> Sum:
         """1 if the expression is at least `level`, else 0."""
@@ -103,6 +112,8 @@ class Circuit:
 
     def any(self, truths: Iterable[Sum]) -> Sum:
         listed = [truth for truth in truths if truth.high]
+        if len(listed) < 2:
+            return listed[0] if listed else ZERO
         known = self.size
         either = self.reaches(total(listed), 1)
         if self.size > known:

@@ -47,9 +47,15 @@ def pair_amounts(choices: Choices, shape: PairCost) -> Iterator[tuple[int, int, 
         if near:
             yield _start(choices, first, early), _start(choices, second, late), share * near
         if far != near:
-            for i, j, apart in _places(choices, first, early, second, late):
-                if apart:
-                    yield i, j, share * (far - near)
+            # Apart is both housed, less both in one place: far fewer products than place by place.
+            here, there = _housed(choices, first, early), _housed(choices, second, late)
+            if here and there:
+                (i,), (j,) = (
+                    choices.circuit.named(one_of(v.values())).parts for v in (here, there)
+                )
+                yield i, j, share * (far - near)
+                for place in here.keys() & there.keys():
+                    yield here[place], there[place], share * (near - far)
 
 
 def forbid_pairs(choices: Choices, shape: PairCost) -> None:
@@ -100,6 +106,10 @@ def _places(
     for here, i in _placed_at(choices, first, early).items():
         for there, j in others.items():
             yield i, j, here != there and NOWHERE not in (here, there)
+
+
+def _housed(choices: Choices, item: int, start: Start) -> dict[int, int]:
+    return {place: i for place, i in _placed_at(choices, item, start).items() if place != NOWHERE}
 
 
 def _placed_at(choices: Choices, item: int, start: Start) -> dict[int, int]:

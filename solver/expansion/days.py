@@ -21,10 +21,17 @@ class Day:
         self.times = [day * len(self.slots) + slot for slot in self.slots]
         self.busy = self._filled_by(list(self.items))
         self.used = self.circuit.any(self.busy)
+        self._measured: dict[tuple[int, ...], Sum] = {}
 
     def measure(self, limit: Limit) -> Sum:
-        busy, some, every = self.busy, self.circuit.any, self.circuit.all
         within = [s for s in self.slots if limit.within is None or limit.within[self.day] >> s & 1]
+        key = limit.measure, limit.argument, *within
+        if key not in self._measured:
+            self._measured[key] = self._measure(limit, within)
+        return self._measured[key]
+
+    def _measure(self, limit: Limit, within: list[int]) -> Sum:
+        busy, some, every = self.busy, self.circuit.any, self.circuit.all
         match limit.measure:
             case Measure.BUSY:
                 return total(busy[s] for s in within)
@@ -70,7 +77,7 @@ class Day:
                     if place != NOWHERE and self.problem.places[place].site != NO_SITE:
                         own[self.problem.places[place].site] += filling
                 for site, variables in own.items():
-                    found[site].append(one_of(variables))
+                    found[site].append(self.circuit.named(one_of(variables)))
             sites.append({site: self.circuit.any(there) for site, there in found.items()})
         return sites
 

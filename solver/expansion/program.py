@@ -91,9 +91,10 @@ def expand(problem: AssignmentProblem, *, limit: int = MOST_COEFFICIENTS) -> Exp
         _forbid(choices, limits, shape)
     costs = {name: _Cost(choices, limits, shapes) for name, shapes in problem.terms.items()}
     placed = [choices.placed(item) for item in range(len(problem.items))]
+    rows = [row for row, _ in circuit.rows]
     constraints = [
         Constraint(_matrix(placed, circuit.size), "==", 1),
-        Constraint(_matrix(circuit.rows, circuit.size), "<=", [-r.constant for r in circuit.rows]),
+        Constraint(_matrix(rows, circuit.size), "<=", [bound for _, bound in circuit.rows]),
     ]
     terms = {name: cost.term(circuit.size) for name, cost in costs.items()}
     return Expansion(ExplicitProblem(terms, constraints), choices)

@@ -11,6 +11,11 @@ from solver.explicit.problem import ExplicitProblem, ProblemError
 
 _NAME = re.compile(r"[A-DF-Za-df-z_][A-Za-z0-9_.]{0,99}")
 """A name that begins with an e could be read as an exponent."""
+_KEYWORD = re.compile(
+    r"(min|max)(imi[sz]e|imum)?|s\.?t\.?|subject|such|bounds?|free|inf.*|nan.*|bin(ary|aries)?"
+    r"|gen(erals?)?|integers?|semis?|sos|and_.*",
+    re.IGNORECASE,
+)
 _PER_LINE = 6
 
 
@@ -25,7 +30,7 @@ def write_lp(
     if not len(names) == len(set(names)) == problem.size:
         raise ProblemError(f"the {problem.size} variables need one name each, all different")
     for name in names:
-        if not _NAME.fullmatch(name) or name.startswith("and_"):
+        if not _NAME.fullmatch(name) or _KEYWORD.fullmatch(name):
             raise ProblemError(f"{name!r} cannot name a variable in an LP file")
     path = Path(path)
     partial = path.with_name(f".{path.name}.part")
