@@ -114,7 +114,9 @@ def test_the_room_is_chosen_within_reach_of_the_lesson_before():
     data = university(row("x"), row("y"), rooms=rooms, travel=[Trip("North", "South", 60)])
     board = Board(data, timetable(x=(1, 1, "N1"), y=(0, 1, "S1")))
     assert cells(board, first("x"))[Spot(0, 2)].moves[first("x")].room == "S1"
-    assert [each.room.name for each in room_choices(board, first("x"), Spot(0, 2))] == ["S1", "S2"]
+    board.apply({first("x"): Placement(0, 2, "S1")})
+    [choice] = room_choices(board, first("x"))
+    assert (choice.room.name, choice.verdict) == ("S2", board.judge({first("x"): choice.placement}))
 
 
 def test_a_limit_that_is_already_broken_may_be_eased_but_not_worsened():

@@ -10,6 +10,7 @@ import numpy as np
 
 from solver.assignment.problem import PlaceCost
 from timetable.domain.calendar import Parity
+from timetable.domain.rule_kinds import TERMS
 from timetable.domain.timetable import Placement, Timetable
 from timetable.domain.university import Lesson, Level, LoadRow, Room, Target, University
 from timetable.formulation.bindings import Bindings
@@ -23,6 +24,8 @@ Moves = Mapping[Lesson, Placement | None]
 """Where each lesson goes; None takes it off the grid."""
 
 _NEGLIGIBLE = 1e-6
+_ALL = frozenset(TERMS)
+_REMEMBERED = 200
 
 
 class Spot(NamedTuple):
@@ -67,8 +70,8 @@ class Board:
         self.university = university
         self.view = View(university, timetable)
         self.domains = Domains(university, self.view.roster)
-        self._ranked: dict[str, list[Room | None]] = {}
-        self._before: dict[frozenset[Lesson], list[Violation]] = {}
+        self._ranked: dict[str, tuple[list[Room | None], dict[str | None, float]]] = {}
+        self._before: dict[tuple[frozenset[Lesson], frozenset[str]], list[Violation]] = {}
 
     def at(self, lesson: Lesson) -> Placement | None:
         entry = self.view.entries.get(lesson)
@@ -97,17 +100,19 @@ class Board:
             self.apply(back)
             self._before = before
 
-    def around(self, lessons: Iterable[Lesson]) -> list[Violation]:
-        """The violations that a move of these lessons could mend."""
-        key = frozenset(lessons)
+    def around(self, lessons: Iterable[Lesson], only: frozenset[str] = _ALL) -> list[Violation]:
+        """The violations that a move of these lessons could mend, of all terms or `only` some."""
+        key = (frozenset(lessons), only)
         if key not in self._before:
-            self._before[key] = violations(self.view, sorted(key))
+            if len(self._before) > _REMEMBERED:
+                self._before.clear()
+            self._before[key] = violations(self.view, sorted(key[0]), only)
         return self._before[key]
 
-    def judge(self, moves: Moves) -> Verdict:
-        before = self.around(moves)
+    def judge(self, moves: Moves, only: frozenset[str] = _ALL) -> Verdict:
+        before = self.around(moves, only)
         with self.trying(moves):
-            after = self.around(moves)
+            after = self.around(moves, only)
         terms: dict[str, float] = defaultdict(float)
         breaches: dict[str, float] = defaultdict(float)
         for sign, found in ((-1, before), (1, after)):
@@ -163,19 +168,34 @@ class Board:
         fullest = max(crowds, key=len, default=[])
         return fullest if len(fullest) >= room.parallel else []
 
-    def rooms(self, lesson: Lesson, spot: Spot) -> Iterator[tuple[Room | None, list[Entry]]]:
-        """Its rooms that are open then, the best fit first, each with the lessons in the way."""
+    def in_the_way(self, lesson: Lesson, spot: Spot, room: Room | None) -> list[Entry] | None:
+        """The `occupants` that keep the lesson out of a room then."""
+        if room is None:
+            return []
         row = self.row(lesson)
         slots = range(spot.slot, spot.slot + row.length)
-        weeks = self.university.weeks(row, spot.parity)
-        for room in self.suitable_rooms(row):
-            inside = self.occupants(room, spot.day, slots, weeks, lesson) if room else []
-            if inside is not None:
+        return self.occupants(
+            room, spot.day, slots, self.university.weeks(row, spot.parity), lesson
+        )
+
+    def rooms(self, lesson: Lesson, spot: Spot) -> Iterator[tuple[Room | None, list[Entry]]]:
+        """Its rooms that are open then, the best fit first, each with the lessons in the way."""
+        for room in self.suitable_rooms(self.row(lesson)):
+            if (inside := self.in_the_way(lesson, spot, room)) is not None:
                 yield room, inside
 
     def suitable_rooms(self, row: LoadRow) -> list[Room | None]:
-        """In order of what the room alone costs, then of size. None stands for no room."""
+        """In order of `room_cost`, then of size. None stands for no room."""
+        return self._ranking(row)[0]
+
+    def room_cost(self, row: LoadRow, room: Room | None) -> float:
+        """What a suitable room costs whatever the time and the other lessons."""
+        return self._ranking(row)[1][room.name if room else None]
+
+    def _ranking(self, row: LoadRow) -> tuple[list[Room | None], dict[str | None, float]]:
         if row.id not in self._ranked:
+            if len(self._ranked) > _REMEMBERED:
+                self._ranked.clear()
             rooms = self.university.rooms
             costs = np.zeros(len(rooms) + 1)
             for unit, setting in Bindings.of(self.view.roster).of_row(row):
@@ -188,7 +208,8 @@ class Board:
                 self.domains.places(row).tolist(),
                 key=lambda place: (cost_of[place], rooms[place].capacity if place >= 0 else 0),
             )
-            self._ranked[row.id] = [choices[place] for place in places]
+            named = {rooms[at].name if at >= 0 else None: cost_of[at] for at in places}
+            self._ranked[row.id] = [choices[place] for place in places], named
         return self._ranked[row.id]
 
 

@@ -80,15 +80,16 @@ def _open_cell(board: Board, lesson: Lesson, spot: Spot, room: str) -> Cell:
         return Cell(spot, State.BLOCKED, obstacles=_busy(clashes))
     if room and (verdict := board.judge({lesson: spot.placement(room)})).legal:
         return Cell(spot, State.FREE, {lesson: spot.placement(room)}, verdict)
-    choice = best_room(board, lesson, spot)
-    if choice is None:
+    placement = best_room(board, lesson, spot)
+    if placement is None:
         obstacle = _no_room(board, lesson, spot)
         return Cell(
             spot, State.BLOCKED if obstacle.lessons else State.CLOSED, obstacles=(obstacle,)
         )
-    if choice.verdict.legal:
-        return Cell(spot, State.FREE, {lesson: choice.placement}, choice.verdict)
-    return Cell(spot, State.BLOCKED, obstacles=obstacles(choice.verdict.broken, [lesson]))
+    verdict = board.judge({lesson: placement})
+    if verdict.legal:
+        return Cell(spot, State.FREE, {lesson: placement}, verdict)
+    return Cell(spot, State.BLOCKED, obstacles=obstacles(verdict.broken, [lesson]))
 
 
 def _busy(clashes: Sequence[tuple[Person, Entry]]) -> tuple[Obstacle, ...]:
@@ -156,10 +157,10 @@ def _swap(board: Board, lesson: Lesson, cell: Cell) -> Cell | None:
         mine = best_room(board, lesson, cell.spot)
     if mine is None:
         return None
-    with board.trying({lesson: mine.placement}):
+    with board.trying({lesson: mine}):
         second = best_room(board, other, back)
     if second is None:
         return None
-    moves = {lesson: mine.placement, other: second.placement}
+    moves = {lesson: mine, other: second}
     verdict = board.judge(moves)
     return Cell(cell.spot, State.SWAP, moves, verdict, cell.obstacles) if verdict.legal else None

@@ -9,10 +9,10 @@ from timetable.domain.university import Lesson
 from timetable.workbench.board import Board, Moves, Spot, Verdict
 from timetable.workbench.rooms import best_room
 
-_BEAM = 5
+_BEAM = 4
 _EVICTIONS = 3
 """Taken rooms to try for one time, where none is free."""
-_EJECTING_TRIES = 14
+_EJECTING_TRIES = 10
 """Blocked times to try for one lesson, those with the fewest lessons in the way first."""
 # A shorter chain disturbs fewer people, so a longer one must be this much cheaper for each move.
 _MOVE_PRICE = 3.0
@@ -97,23 +97,22 @@ def _openings(
             return
         removal: Moves = dict.fromkeys(out)
         with board.trying(removal):
-            choice = best_room(board, lesson, spot)
-            culprits: list[list[Lesson]] = []
-            if choice is None:
-                held = (
-                    [entry.lesson for entry in inside]
-                    for _room, inside in board.rooms(lesson, spot)
-                    if not any(e.placement.pinned or e.lesson in settled for e in inside)
-                )
-                culprits += islice(held, _EVICTIONS)
-            elif not choice.verdict.legal:
-                culprits += ([x] for x in choice.verdict.broken[0].lessons if x != lesson)
-        if choice and choice.verdict.legal:
-            moves = {lesson: choice.placement, **removal}
-            yield _Partial(moves, board.judge(moves).delta if out else choice.verdict.delta)
-        elif deeper:
-            for more in culprits:
-                yield from without([*out, *more], deeper=not settled)
+            placement = best_room(board, lesson, spot)
+            held = (
+                [entry.lesson for entry in inside]
+                for _room, inside in board.rooms(lesson, spot)
+                if not any(e.placement.pinned or e.lesson in settled for e in inside)
+            )
+            culprits = [] if placement else list(islice(held, _EVICTIONS))
+        if placement:
+            moves = {lesson: placement, **removal}
+            verdict = board.judge(moves)
+            if verdict.legal:
+                yield _Partial(moves, verdict.delta)
+                return
+            culprits = [[each] for each in verdict.broken[0].lessons if each != lesson]
+        for more in culprits if deeper else ():
+            yield from without([*out, *more], deeper=not settled)
 
     clashing = dict.fromkeys(entry.lesson for _person, entry in board.clashes(lesson, spot))
     return without(list(clashing), deeper=True)

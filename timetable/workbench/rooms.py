@@ -5,8 +5,15 @@ from dataclasses import dataclass
 from itertools import islice
 
 from timetable.domain.timetable import Placement
-from timetable.domain.university import Lesson, Room
+from timetable.domain.university import Lesson, Room, Target
+from timetable.formulation.bindings import Bindings
+from timetable.formulation.roster import Reference
 from timetable.workbench.board import Board, Spot, Verdict
+
+# The terms that read a lesson's room.
+_ROOM_TERMS = frozenset(
+    {"travel", "double_lessons", "room_fit", "room_preference", "room_stability"}
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,23 +23,33 @@ class RoomChoice:
     verdict: Verdict
 
 
-def best_room(board: Board, lesson: Lesson, spot: Spot) -> RoomChoice | None:
-    """The cheapest legal one of the likely rooms, else an illegal one; None if none is free."""
-    choices = [_priced(board, lesson, spot, room) for room in _likely(board, lesson, spot)]
-    if choices and not any(choice.verdict.legal for choice in choices):
-        faults = {violation.rule for choice in choices for violation in choice.verdict.broken}
-        if any("move" in rule or "room" in rule or rule == "travel_time" for rule in faults):
-            choices += (_priced(board, lesson, spot, r) for r in _by_building(board, lesson, spot))
-    return min(choices, key=_merit, default=None)
+def best_room(board: Board, lesson: Lesson, spot: Spot) -> Placement | None:
+    """The lesson at that time in the free room that breaks and costs the least, if any is free."""
+    likely = _likely(board, lesson, spot)
+    if len(likely) < 2:
+        return _in(spot, likely[0]) if likely else None
+
+    def merit(placement: Placement) -> tuple[int, float]:
+        with board.trying({lesson: placement}):
+            found = board.around([lesson], _ROOM_TERMS)
+        return sum(each.hard for each in found), round(sum(each.cost for each in found), 6)
+
+    return min((_in(spot, room) for room in likely), key=merit)
 
 
-def room_choices(board: Board, lesson: Lesson, spot: Spot, most: int = 30) -> list[RoomChoice]:
-    """The free rooms that the lesson could legally take then, the cheapest first."""
-    rooms = dict.fromkeys(
+def room_choices(board: Board, lesson: Lesson, most: int = 20) -> list[RoomChoice]:
+    """The other rooms that a placed lesson could take at its time, the cheapest first."""
+    at = board.view.entries[lesson].placement
+    spot, choices = Spot.of(at), []
+    for room in dict.fromkeys(
         [*_likely(board, lesson, spot), *islice(_free(board, lesson, spot), most)]
-    )
-    choices = (_priced(board, lesson, spot, room) for room in rooms)
-    return sorted((choice for choice in choices if choice.verdict.legal), key=_merit)[:most]
+    ):
+        placement = _in(spot, room)
+        if placement.room != at.room:
+            choices.append(
+                RoomChoice(room, placement, board.judge({lesson: placement}, _ROOM_TERMS))
+            )
+    return sorted((c for c in choices if c.verdict.legal), key=lambda choice: choice.verdict.delta)
 
 
 def free_rooms(
@@ -59,44 +76,49 @@ def free_rooms(
     return sorted(rooms, key=lambda room: (room.capacity, room.name))
 
 
-def _priced(board: Board, lesson: Lesson, spot: Spot, room: Room | None) -> RoomChoice:
-    placement = spot.placement(room.name if room else None)
-    return RoomChoice(room, placement, board.judge({lesson: placement}))
-
-
-def _merit(choice: RoomChoice) -> tuple[int, float]:
-    return len(choice.verdict.broken), choice.verdict.delta
+def _in(spot: Spot, room: Room | None) -> Placement:
+    return spot.placement(room.name if room else None)
 
 
 def _free(board: Board, lesson: Lesson, spot: Spot) -> Iterator[Room | None]:
     return (room for room, inside in board.rooms(lesson, spot) if not inside)
 
 
-def _by_building(board: Board, lesson: Lesson, spot: Spot) -> list[Room | None]:
-    best: dict[str, Room | None] = {}
-    for room in _free(board, lesson, spot):
-        best.setdefault(room.building if room else "", room)
-    return list(best.values())
-
-
 def _likely(board: Board, lesson: Lesson, spot: Spot) -> list[Room | None]:
-    """Pricing every room in every cell would be slow, and only these can be the cheapest: a room
-    that the row uses already, the best fit, and the best fit where its people are that day."""
-    free = list(_free(board, lesson, spot))
-    if len(free) < 2:
-        return free
-    row, view = board.row(lesson), board.view
-    own = sorted(view.of_rows(row), key=lambda entry: entry.lesson != lesson)
-    names = {room.name if room else None for room in free}
-    # Its present room comes first, and so wins a tie.
-    likely = [entry.room for entry in own if entry.placement.room in names]
-    likely.append(free[0])
-    visited = {
-        entry.building
-        for person in view.roster.people_of[row.id]
+    """Pricing every room in every cell would be slow, so only those that can be the cheapest are.
+
+    They are the rooms of the lessons that it is tied to, and the best fit of each sort: by building
+    where its people have other lessons that day, and by whether the room would rather stay free.
+    """
+    row, view, roster = board.row(lesson), board.view, board.view.roster
+    bindings = Bindings.of(roster)
+    tied = [
+        row,
+        *(r for at in bindings.relations_of.get(row.id, ()) for r in bindings.relations[at][0]),
+    ]
+    shared = {entry.placement.room for entry in view.of_rows(*tied) if entry.lesson != lesson}
+    travels = any(
+        entry.building and entry.lesson != lesson
+        for person in roster.people_of[row.id]
         for entry in view.of_person(person, spot.day)
-        if entry.building and entry.lesson != lesson
-    }
-    for building in sorted(visited):
-        likely += islice((room for room in free if room and room.building == building), 1)
-    return list(dict.fromkeys(likely))
+    )
+    wishes = board.domains.parts.unwanted_room_times is not None
+    periods = [(spot.day, spot.slot + step) for step in range(row.length)]
+    present = board.at(lesson)
+    own = present.room if present else None
+
+    best: dict[object, Room | None] = {}
+    for room in board.suitable_rooms(row):
+        name = room.name if room else None
+        sort: object = name
+        if room and name not in shared:
+            unwanted = roster.unwanted(Reference(Target.ROOM, room.name)) if wishes else ()
+            sort = (room.building if travels else "", sum(at in unwanted for at in periods))
+        # Its present room wins a tie.
+        if sort in best and (
+            name != own or board.room_cost(row, room) > board.room_cost(row, best[sort])
+        ):
+            continue
+        if board.in_the_way(lesson, spot, room) == []:
+            best[sort] = room
+    return sorted(best.values(), key=lambda room: _in(spot, room).room != own)

@@ -21,7 +21,7 @@ from timetable.web.editor.wire import lesson_id
 
 
 def cards(html):
-    cells = re.findall(r'<td data-day="(\d+)" data-slot="(\d+)">(.*?)</td>', html, re.DOTALL)
+    cells = re.findall(r'<td[^>]* data-day="(\d+)" data-slot="(\d+)">(.*?)</td>', html, re.DOTALL)
     return {
         (unescape(lesson), int(day), int(slot))
         for day, slot, content in cells

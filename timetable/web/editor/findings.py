@@ -3,6 +3,7 @@
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
@@ -80,10 +81,14 @@ def record(request: SemesterRequest, semester_id: int, target: str) -> HttpRespo
     if target == "load":
         row = get_object_or_404(semester.load, code=name)
         return redirect("admin:timetable_loadrow_change", row.pk)
-    if target not in ("group", "teacher", "room"):
+    if target == "room":
+        room = get_object_or_404(semester.rooms, name=name)
+        return redirect("admin:timetable_room_change", room.pk)
+    if target not in ("group", "teacher"):
         raise Http404
-    found = get_object_or_404(getattr(semester, f"{target}s"), name=name)
-    return redirect(f"admin:timetable_{target}_change", found.pk)
+    # What there is to change about people is when they are free.
+    query = {"kind": target, "name": name}
+    return redirect(reverse("availability-named", args=[semester_id], query=query))
 
 
 def _diagnose(university: University) -> list[Finding]:

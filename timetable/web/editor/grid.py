@@ -14,8 +14,9 @@ from django.utils.translation import gettext as _
 
 from timetable.domain.calendar import Calendar, Parity, Period
 from timetable.domain.notation import format_numbers
-from timetable.domain.university import LAB, LECTURE, PRACTICE, SPORT, LoadRow
+from timetable.domain.university import LAB, LECTURE, PRACTICE, SPORT, Level, LoadRow, Target
 from timetable.domain.wording import kind_name
+from timetable.formulation.roster import Person, Reference
 from timetable.formulation.view import Entry, View
 from timetable.web.editor.subjects import Subject
 from timetable.web.editor.wire import lesson_id
@@ -34,6 +35,13 @@ class _Box(NamedTuple):
 
     def meets(self, other: "_Box") -> bool:
         return self.level_with(other) and {self.side, other.side} != {"left", "right"}
+
+
+class _Cells(NamedTuple):
+    """One subject's cards, and the periods in which it is unavailable, by (day, slot)."""
+
+    cards: dict[tuple[int, int], str]
+    away: frozenset[tuple[int, int]]
 
 
 def kind_class(row: LoadRow) -> str:
@@ -78,7 +86,7 @@ def master_table(view: View, subject: Subject) -> SafeString:
     return _table("master", f'<td class="corner day"></td><td class="corner"></td>{head}', bodies)
 
 
-def _master_day(calendar: Calendar, day: int, columns: list[dict[tuple[int, int], str]]) -> str:
+def _master_day(calendar: Calendar, day: int, columns: list[_Cells]) -> str:
     periods = [period for slot in calendar.slots(day) if (period := calendar.period(day, slot))]
     name = (
         f'<th scope="rowgroup" class="day" rowspan="{len(periods)}" data-mark-day="{day}">'
@@ -107,36 +115,40 @@ def _slot_head(period: Period) -> str:
     return f'<th scope="row" class="slot"><b>{period.slot}</b><small>{bells}</small></th>'
 
 
-def _cell(period: Period, cells: dict[tuple[int, int], str], note: str = "") -> str:
+def _cell(period: Period, cells: _Cells, note: str = "") -> str:
     note = note and f'<small class="own-bells">{note}</small>'
-    content = cells.get((period.day, period.slot), "")
-    return f'<td data-day="{period.day}" data-slot="{period.slot}">{note}{content}</td>'
+    at = period.day, period.slot
+    content, away = cells.cards.get(at, ""), ' class="away"' * (at in cells.away)
+    return f'<td{away} data-day="{period.day}" data-slot="{period.slot}">{note}{content}</td>'
 
 
 class _Painter:
     def __init__(self, view: View) -> None:
         self._view = view
         self._university = view.university
-        self._rows: dict[tuple[str, str], dict[str, LoadRow]] = defaultdict(dict)
+        self._people: dict[Reference, list[Person]] = defaultdict(list)
         for person in view.roster.people:
-            target, name = person.reference
-            self._rows[target.value, name].update({row.id: row for row in person.rows})
+            self._people[person.reference].append(person)
         self._kinds = {kind: kind_name(kind) for kind in (LECTURE, PRACTICE, LAB, SPORT)}
         self._parities = {Parity.ALL: "", Parity.ODD: _("odd"), Parity.EVEN: _("even")}
         self._weeks, self._subgroup = _("wk %(weeks)s"), _("sub. %(number)s")
         self._pinned, self._continued = escape(_("Pinned")), escape(_("continued"))
 
-    def cells(self, subject: Subject) -> dict[tuple[int, int], str]:
+    def cells(self, subject: Subject) -> _Cells:
         view, inside = self._view, defaultdict(list)
         if subject.kind == "room":
             days = self._university.calendar.days
             entries = [entry for day in days for entry in view.in_room(subject.name, day)]
         else:
-            entries = view.of_rows(*self._rows[subject.kind, subject.name].values())
+            people = self._people[Reference(Target(subject.kind), subject.name)]
+            entries = view.of_rows(*{row.id: row for each in people for row in each.rows}.values())
         for entry in entries:
             for slot in entry.slots:
                 inside[entry.day, slot].append(entry)
-        return {at: self._stack(here, subject, at[1]) for at, here in inside.items()}
+        return _Cells(
+            {at: self._stack(here, subject, at[1]) for at, here in inside.items()},
+            self._university.periods_marked(Target(subject.kind), subject.name, Level.NO),
+        )
 
     def _stack(self, entries: Sequence[Entry], subject: Subject, slot: int) -> str:
         boxes = [self._box(entry, subject) for entry in entries]

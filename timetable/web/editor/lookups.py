@@ -147,7 +147,7 @@ def asked_lesson(text: str | None, board: Board) -> Lesson:
 
 def _details(board: Board, held: Lesson) -> dict[str, Any]:
     university, row, at = board.university, board.row(held), board.at(held)
-    choices = room_choices(board, held, Spot.of(at)) if at and not at.pinned else []
+    choices = room_choices(board, held) if at and not at.pinned else []
     own = [each for each in board.around([held]) if held in each.lessons]
     return {
         "lesson": shown(university, held, at),
@@ -159,7 +159,6 @@ def _details(board: Board, held: Lesson) -> dict[str, Any]:
         "rooms": [
             (choice.room, Price(choice.verdict.delta), offer(board, {held: choice.placement}))
             for choice in choices
-            if choice.placement != at
         ],
         "unplace": offer(board, {held: None}),
         "broken": [each.message for each in own if each.hard],

@@ -26,7 +26,7 @@ from timetable.web.models import Edit, Version
 from timetable.workbench.board import Board
 
 _TRAY = 60
-_BROKEN = 8
+_BROKEN = 4
 # Above this many groups, a faculty opens at its first year.
 _WIDE_FACULTY = 40
 

@@ -5,6 +5,7 @@ import { listenForDrags } from "./drag.js";
 import { act, chosen, drop, mark, marked, move, pin, putBack, start } from "./edits.js";
 import { aim, bestChip, hand, pickUp } from "./hand.js";
 import { listenForKeys } from "./keys.js";
+import { listenForPrinting } from "./print.js";
 
 async function take(lesson, focus) {
   await pickUp(lesson);
@@ -55,6 +56,7 @@ grid.addEventListener("focusin", (event) => aim(event.target.closest(".target"))
 grid.addEventListener("pointerover", (event) => aim(event.target.closest(".target")));
 listenForDrags();
 listenForKeys();
+listenForPrinting();
 
 const linked = new URLSearchParams(location.search).get("lesson");
 if (linked) take(linked, true);
