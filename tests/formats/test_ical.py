@@ -114,8 +114,17 @@ def test_the_feed_defines_its_own_time_zone(name, tmp_path):
         assert defined.utcoffset(morning) == zone.utcoffset(morning)
 
 
+@pytest.mark.parametrize("zone", ["UTC", "Asia/Kolkata"])
+def test_times_are_local_to_the_zone(zone):
+    first = events(autumn.schedule(), teacher("Di"), ZoneInfo(zone))[0]
+    assert first.start == datetime(2026, 8, 31, 10, 40, tzinfo=ZoneInfo(zone))
+
+
 def test_names_stay_text():
-    name = "Сети; часть 1, «А»\nEND:VEVENT\x07" + "я" * 80
+    name = "Сети; часть 1, «А» a\\;b\nEND:VEVENT\x07" + "я" * 80
     series = [replace(s, discipline=name) for s in SERIES if s.load == "french"]
-    found = events(Schedule(Edition(UNIVERSITY, series)), teacher("Cy"))
+    schedule = Schedule(Edition(UNIVERSITY, series))
+    lines = write_feed(schedule, teacher("Cy"), BERLIN, STAMP).split(b"\r\n")
+    assert max(len(line.decode().encode()) for line in lines) <= 75
+    found = events(schedule, teacher("Cy"))
     assert [str(e["summary"]) for e in found] == [name.replace("\x07", " ") + " (practice)"] * 3

@@ -2,26 +2,30 @@
 
 A lesson is one recurring event. Holidays and weeks off are its exception dates, and a date on
 which it differs is an override with the same UID.
+
+icalendar writes the time zone. Events are written line by line, since its objects were most of
+a feed's cost, and after a release every feed is asked for at once.
 """
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event, Timezone
+from icalendar import Timezone
 
 from timetable.domain.schedule import Edition, Occurrence, Owner, Schedule, Status
 from timetable.domain.wording import lesson_title, owner_title, what_changed
 from timetable.i18n import gettext as _
 
-_END = b"END:VCALENDAR\r\n"
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
-_REFRESH = timedelta(hours=1)
+_SPECIAL = re.compile(r"[\\;,]")
+_PIECE = re.compile(rb".{1,74}(?![\x80-\xbf])")
+_REFRESH = "PT1H"
 
 
 class Stamp(NamedTuple):
@@ -53,23 +57,28 @@ def write_feed(schedule: Schedule, owner: Owner, zone: ZoneInfo, stamp: Stamp) -
         if occurrence.held or occurrence.week not in weeks:
             weeks[occurrence.week] = occurrence
 
-    head = Calendar()
-    head.add("prodid", "-//University timetable//EN")
-    head.add("version", "2.0")
-    head.add("name", _plain(owner_title(owner)))
-    head.add("x-wr-calname", _plain(owner_title(owner)))
-    head.add("refresh-interval", _REFRESH, parameters={"VALUE": "DURATION"})
-    head.add("x-published-ttl", f"PT{_REFRESH.seconds // 60}M")
+    name = _text(owner_title(owner))
+    head = (
+        "BEGIN:VCALENDAR",
+        "VERSION:2.0",
+        "PRODID:-//University timetable//EN",
+        f"NAME:{name}",
+        f"X-WR-CALNAME:{name}",
+        f"REFRESH-INTERVAL;VALUE=DURATION:{_REFRESH}",
+        f"X-PUBLISHED-TTL:{_REFRESH}",
+    )
+    stamped = (f"DTSTAMP:{_moment(stamp.time.astimezone(UTC))}Z", f"SEQUENCE:{stamp.sequence}")
+    events = (
+        line
+        for weeks in lessons.values()
+        for entry in _entries(edition, weeks)
+        for line in _event(entry, zone.key, stamped)
+    )
     return b"".join(
         (
-            head.to_ical().removesuffix(_END),
+            *map(_folded, head),
             _zone(zone, edition.monday, edition.calendar.weeks),
-            *(
-                _event(entry, zone, stamp)
-                for weeks in lessons.values()
-                for entry in _entries(edition, weeks)
-            ),
-            _END,
+            *map(_folded, (*events, "END:VCALENDAR")),
         )
     )
 
@@ -113,32 +122,25 @@ def _entry(occurrence: Occurrence) -> _Entry:
     )
 
 
-# Writing an event is most of a feed's cost, and its groups, teachers and room share the result.
-@lru_cache(maxsize=32768)
-def _event(entry: _Entry, zone: ZoneInfo, stamp: Stamp) -> bytes:
-    start = entry.start.replace(tzinfo=zone)
-    event = Event()
-    event.add("uid", entry.uid)
-    event.add("dtstamp", stamp.time)
-    event.add("sequence", stamp.sequence)
-    event.add("dtstart", start)
-    event.add("dtend", entry.end.replace(tzinfo=zone))
-    event.add("summary", _plain(entry.summary))
+def _event(entry: _Entry, zone: str, stamped: tuple[str, ...]) -> Iterator[str]:
+    yield from ("BEGIN:VEVENT", f"UID:{entry.uid}", *stamped)
+    yield f"DTSTART;TZID={zone}:{_moment(entry.start)}"
+    yield f"DTEND;TZID={zone}:{_moment(entry.end)}"
+    yield f"SUMMARY:{_text(entry.summary)}"
     if entry.location:
-        event.add("location", _plain(entry.location))
+        yield f"LOCATION:{_text(entry.location)}"
     if entry.description:
-        event.add("description", _plain(entry.description))
+        yield f"DESCRIPTION:{_text(entry.description)}"
     if entry.cancelled:
-        event.add("status", "CANCELLED")
-        event.add("transp", "TRANSPARENT")
+        yield from ("STATUS:CANCELLED", "TRANSP:TRANSPARENT")
     if entry.replaces:
-        event.add("recurrence-id", entry.replaces.replace(tzinfo=zone))
+        yield f"RECURRENCE-ID;TZID={zone}:{_moment(entry.replaces)}"
     if step := gcd(*entry.weeks_on):
         every = range(0, entry.weeks_on[-1] + 1, step)
-        event.add("rrule", {"freq": "WEEKLY", "interval": step, "count": len(every)})
-        if off := [start + timedelta(weeks=w) for w in every if w not in entry.weeks_on]:
-            event.add("exdate", off)
-    return bytes(event.to_ical())
+        yield f"RRULE:FREQ=WEEKLY;INTERVAL={step};COUNT={len(every)}"
+        if off := [entry.start + timedelta(weeks=w) for w in every if w not in entry.weeks_on]:
+            yield f"EXDATE;TZID={zone}:{','.join(map(_moment, off))}"
+    yield "END:VEVENT"
 
 
 @lru_cache(maxsize=16)
@@ -147,6 +149,18 @@ def _zone(zone: ZoneInfo, monday: date, weeks: int) -> bytes:
     return bytes(Timezone.from_tzinfo(zone, zone.key, first, last).to_ical())
 
 
-def _plain(text: str) -> str:
+def _moment(when: datetime) -> str:
+    return f"{when:%Y%m%dT%H%M%S}"
+
+
+def _text(text: str) -> str:
     """iCalendar has no way to write control characters."""
-    return _CONTROLS.sub(" ", text)
+    return _SPECIAL.sub(r"\\\g<0>", _CONTROLS.sub(" ", text)).replace("\n", "\\n")
+
+
+def _folded(line: str) -> bytes:
+    """A line holds 75 bytes at most, and is never cut inside a character."""
+    data = line.encode()
+    if len(data) > 75:
+        data = b"\r\n ".join(_PIECE.findall(data))
+    return data + b"\r\n"

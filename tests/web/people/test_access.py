@@ -38,9 +38,15 @@ def addresses(semester, version):
     petrov = semester.teachers.get(name="Petrov")
     own = {"teacher": petrov, "loadrow": semester.load.get(code="L3")}
     values = {
-        "semester_id": semester.pk, "version_id": version.pk, "rule_id": rule.pk,
-        "record_id": petrov.pk, "kind": "teacher", "key": "Petrov", "number": semester.pk,
-        "app_label": "timetable", "object_id": semester.pk,
+        "semester_id": semester.pk,
+        "version_id": version.pk,
+        "rule_id": rule.pk,
+        "record_id": petrov.pk,
+        "kind": "teacher",
+        "key": "Petrov",
+        "number": semester.pk,
+        "app_label": "timetable",
+        "object_id": semester.pk,
         "content_type_id": ContentType.objects.get_for_model(semester).pk,
     }
     found = {}

@@ -29,7 +29,8 @@ def set_readers(client, semester, readers):
 def test_today_and_the_week_follow_the_semesters_own_clock(semester, clock):
     page = get(semester, "group", "A")
     assert (page.context["week_name"], page.context["today"].date) == ("Week 2, even", on(2, 1))
-    assert [lesson["facts"] for lesson in page.context["today"].lessons] == ["lab · subgroup 2"]
+    [lesson] = page.context["today"].lessons
+    assert "lab · subgroup 2" in lesson.html
     assert (
         "Next lesson: Wednesday, 9 September, 10:40" in get(semester, "group", "A", subgroup=1).text
     )
@@ -57,6 +58,20 @@ def test_any_name_has_an_address_and_stays_text(client, name):
     assert client.get(url + "lessons.json").json()["name"] == name
     assert '<b>"' not in client.get(url).text
     assert [client.get(url + file).status_code for file in FILES] == [200] * len(FILES)
+
+
+def test_a_lessons_every_word_stays_text(client):
+    row = replace(UNIVERSITY.load[-1], discipline="<i>", kind="<i>", teachers=('"><i>',))
+    university = replace(
+        UNIVERSITY,
+        load=(*UNIVERSITY.load[:-1], row),
+        teachers=(*UNIVERSITY.teachers, Teacher('"><i>')),
+        rooms=tuple(replace(room, building="<i>") for room in UNIVERSITY.rooms),
+    )
+    semester = factories.semester(university, "Other")
+    release(factories.version(semester, TIMETABLE), note="<i>")
+    page = get(semester, "group", "B/1").text
+    assert ("<i>" in page, "<h3>&lt;i&gt;</h3>" in page) == (False, True)
 
 
 def test_the_json_is_as_documented(admin_client, semester):

@@ -56,7 +56,7 @@ def copy(request: SemesterRequest, semester_id: int) -> HttpResponse:
         return render(request, "preparation/copy.html", {"form": form})
     chosen = form.cleaned_data
     with transaction.atomic():
-        new = Semester.objects.create(name=chosen["name"])
+        new = Semester.objects.create(name=chosen["name"], unchecked=request.semester.unchecked)
         university = _carried(store.load_university(request.semester), chosen)
         store.save_university(new, university, exact=True)
         if version and chosen["timetable"]:

@@ -81,7 +81,9 @@ def search(edition: Edition, query: str) -> list[Owner]:
     words = [_bare(word) for word in query.split()]
     if not (whole := "".join(words)):
         return []
-    found = [each for each in _folded(edition) if all(word in each[0] for word in words)]
+    found = _folded(edition)
+    for word in words:
+        found = [each for each in found if word in each[0]]
     found.sort(key=lambda each: (each[0] != whole, not each[0].startswith(whole)))
     return [owner for _name, owner in found]
 

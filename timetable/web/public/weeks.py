@@ -1,13 +1,13 @@
-"""One owner's week, ready for a template. The work is done here, where it is far cheaper."""
+"""One owner's week. Its lessons' HTML is made here: in a template it is much of a page's cost."""
 
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
+from html import escape
 from typing import Any
 
 from django.utils.formats import date_format
-from django.utils.html import format_html_join
-from django.utils.safestring import SafeString
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -20,16 +20,22 @@ from timetable.web.publishing.wording import week_dates, week_name
 
 
 @dataclass(frozen=True)
+class Card:
+    occurrence: Occurrence
+    html: SafeString
+
+
+@dataclass(frozen=True)
 class Day:
     date: date
     title: str
     today: bool
     holiday: bool
-    lessons: list[dict[str, Any]]
+    lessons: list[Card]
 
     @property
     def held(self) -> bool:
-        return not self.holiday and any(lesson["occurrence"].held for lesson in self.lessons)
+        return not self.holiday and any(lesson.occurrence.held for lesson in self.lessons)
 
 
 def chosen_week(current: Published, asked: str | None) -> int:
@@ -48,9 +54,9 @@ def week_context(
     """With `holidays`, the lessons that a holiday takes are listed, so that they can be moved."""
     edition, today = current.contents.edition, current.contents.today()
     dates = [edition.date_of(week, day) for day in range(7)]
-    lessons: dict[date, list[dict[str, Any]]] = {when: [] for when in dates}
+    lessons: dict[date, list[Card]] = {when: [] for when in dates}
     for occurrence in current.schedule.between(owner, dates[0], dates[-1], holidays=holidays):
-        lessons[occurrence.shown.date].append(lesson_context(current, owner, occurrence))
+        lessons[occurrence.shown.date].append(_card(current, owner, occurrence))
     return {
         "week": week,
         "week_name": week_name(week),
@@ -74,9 +80,9 @@ def _day_title(when: date, language: str) -> str:
     return date_format(when, "l, j E")
 
 
-def lesson_context(current: Published, owner: Owner, occurrence: Occurrence) -> dict[str, Any]:
-    series, sitting, number = occurrence.series, occurrence.shown, current.semester_id
-    facts = [kind_name(series.kind)] if series.kind else []
+def _card(current: Published, owner: Owner, occurrence: Occurrence) -> Card:
+    series, sitting = occurrence.series, occurrence.shown
+    facts = [_kind_name(series.kind, get_language())] if series.kind else []
     people = [(Target.TEACHER, name, name) for name in sitting.teachers]
     if owner.target is Target.GROUP:
         facts += [
@@ -92,23 +98,29 @@ def lesson_context(current: Published, owner: Owner, occurrence: Occurrence) -> 
         place = f"{room.name}, {room.building}"
     places = [(Target.ROOM, sitting.room, place)] if sitting.room else []
 
-    def links(named: list[tuple[Target, str, str]]) -> SafeString:
-        others = (each for each in named if each[:2] != owner[:2])
-        pairs = ((address(number, kind, name), label) for kind, name, label in others)
-        return format_html_join(", ", '<a href="{}">{}</a>', pairs)
+    def links(named: list[tuple[Target, str, str]]) -> str:
+        return ", ".join(
+            f'<a href="{address(current.semester_id, kind, name)}">{escape(label)}</a>'
+            for kind, name, label in named
+            if (kind, name) != (owner.target, owner.name)
+        )
 
-    return {
-        "occurrence": occurrence,
-        "classes": f"kind-{_colour(series.kind)} {occurrence.status}",
-        "start": f"{sitting.start:%H:%M}",
-        "end": f"{sitting.end:%H:%M}",
-        "discipline": series.discipline,
-        "facts": " · ".join(facts),
-        "room": links(places),
-        "people": links(people),
-        "status": _status(occurrence),
-        "note": " ".join(filter(None, (*what_changed(occurrence), occurrence.note))),
-    }
+    status = _status(occurrence)
+    badge = f'<span class="badge">{escape(status)}</span>' if status else ""
+    note = " ".join(filter(None, (*what_changed(occurrence), occurrence.note)))
+    html = (
+        f'<article class="lesson kind-{_colour(series.kind)} {occurrence.status}">'
+        f'<div class="when"><b>{sitting.start:%H:%M}</b><span>{sitting.end:%H:%M}</span></div>'
+        f'<div class="what">{badge}<h3>{escape(series.discipline)}</h3>'
+        f'<p>{escape(" · ".join(facts))}</p><p class="room">{links(places)}</p>'
+        f'<p>{links(people)}</p><p class="note">{escape(note)}</p></div></article>'
+    )
+    return Card(occurrence, mark_safe(html))
+
+
+@lru_cache(maxsize=256)
+def _kind_name(kind: str, language: str) -> str:
+    return kind_name(kind)
 
 
 def _colour(kind: str) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
+from django.db import connection
 from django.utils import timezone
 
 from timetable.domain.schedule import Edition, Owner, Schedule, owners
@@ -20,6 +21,7 @@ from timetable.web.store import codec
 from timetable.web.store.cache import Cache
 
 FORMAT = 1
+_REVISION = f"SELECT revision FROM {Publication._meta.db_table} WHERE semester_id = %s"
 
 
 @dataclass(frozen=True)
@@ -105,20 +107,27 @@ def contents_of(token: UUID) -> Contents:
 
 def published(semester_id: int) -> Published | None:
     """It costs one query unless something has changed."""
-    rows = Publication.objects.filter(pk=semester_id)
-    found = rows.values_list("release", "readers", "revision", "sequence", "updated")
-    for token, readers, revision, sequence, updated in found:
-        if (known := _published.peek(revision)) is None:
-            contents = contents_of(token)
-            changes = DatedChange.objects.filter(semester=semester_id, lapsed="")
-            schedule = Schedule(contents.edition, (row.change for row in changes))
-            release = Release.objects.defer("data").get(token=token)
-            known = Published(
-                semester_id, release, contents, schedule, readers, revision, sequence, updated
-            )
-            _published.put(revision, known)
-        return known
-    return None
+    # In SQL, since building this query with the ORM would be a third of a cached page's cost.
+    with connection.cursor() as cursor:
+        cursor.execute(_REVISION, [semester_id])
+        row = cursor.fetchone()
+    return _published.get(row[0], lambda: _read(semester_id)) if row else None
+
+
+def _read(semester_id: int) -> Published:
+    found = Publication.objects.select_related("release").defer("release__data").get(pk=semester_id)
+    contents = contents_of(found.release.token)
+    changes = DatedChange.objects.filter(semester=semester_id, lapsed="")
+    return Published(
+        semester_id,
+        found.release,
+        contents,
+        Schedule(contents.edition, (row.change for row in changes)),
+        found.readers,
+        found.revision,
+        found.sequence,
+        found.updated,
+    )
 
 
 def _encode(series: Series) -> list[Any]:
