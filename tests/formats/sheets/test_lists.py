@@ -59,3 +59,13 @@ def test_groups_keep_the_split_that_the_load_uses():
 def test_teachers_take_the_department_of_the_title():
     outcome = imported("Кафедра «Физика»\n№ | ФИО | Должность\n1 | Иванов  И.И. | доцент")
     assert outcome.university.teachers == (Teacher("Иванов И.И.", "Физика"),)
+
+
+def test_a_name_may_be_in_three_columns():
+    outcome = imported("Фамилия | Имя | Отчество\nИванов | Иван | Ильич\nИванов | Пётр |")
+    assert list(outcome.university.teacher_named) == ["Иванов Иван Ильич", "Иванов Пётр"]
+
+
+def test_subheadings_name_the_building():
+    outcome = imported("Room | Seats\nMain building\n1 | 30\nBuilding B\n2 | 20")
+    assert outcome.university.rooms == (Room("1", 30, "Main building"), Room("2", 20, "Building B"))

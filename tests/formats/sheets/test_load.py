@@ -151,6 +151,30 @@ def test_values_written_once_for_a_block():
     ]
 
 
+def test_subheadings_stand_in_for_a_column():
+    by_teacher = imported("""
+        № | Дисциплина | Группа | Лек | Лаб
+        Иванов И.И.
+        1 | Оптика | А-1 | 32 |
+        | Итого | | 32 |
+        Петров П.П., доцент
+        1 | Право | А-1 | | 16
+    """)
+    assert load(by_teacher) == ["Оптика lecture А-1 Иванов И.И. 1", "Право lab А-1 Петров П.П. 0.5"]
+    by_group = imported("""
+        Group: A-1
+        Subject | Hours
+        Optics | 32
+        Latin
+        Law | 16
+        | 48
+        Group: A-2
+        Subject | Hours
+        Optics | 32
+    """)
+    assert load(by_group) == ["Optics  A-1 1", "Law  A-1 0.5", "Optics  A-2 1"]
+
+
 def test_a_new_discipline_does_not_inherit_the_teacher_above():
     outcome = imported("""
         Subject | Group | Hours | Teacher
@@ -172,7 +196,17 @@ def test_hours_merged_over_several_groups_are_one_stream():
         merged=[(1, 0, 2, 0), (1, 3, 2, 3)],
     )
     assert load(outcome) == ["Optics lecture A-1+A-2 1", "Optics lab A-1 0.5", "Optics lab A-2 0.5"]
-    assert outcome.account.hours.written == 64
+    assert outcome.account.hours.to_teach == 64
+
+
+def test_a_streams_hours_may_be_written_in_its_first_row_only():
+    outcome = imported("""
+        Subject | Group | Hours | Stream
+        Optics | A-1 | 32 | 1
+        Optics | A-2 | | 1
+        Law | A-3 | | 2
+    """)
+    assert (load(outcome), fates(outcome)[3]) == (["Optics  A-1+A-2 1"], "NO_HOURS")
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,15 @@ import pytest
 
 from tests.formats.sheets.support import CALENDAR, EMPTY, imported, sheet
 from timetable.domain.errors import InputError
-from timetable.formats.sheets import Content, Half, Mapping, first_readable, propose, suggest
+from timetable.formats.sheets import (
+    Content,
+    Half,
+    Mapping,
+    Meaning,
+    first_readable,
+    propose,
+    suggest,
+)
 
 ROW = "Algebra | CS-11 | lecture | 32 | Smith J. | 25"
 ORDER = ["discipline", "group", "kind", "hours", "teacher", "students"]
@@ -91,8 +99,8 @@ def test_a_header_of_two_rows_is_read_with_or_without_its_merges(merged):
 
 
 def test_the_first_readable_sheet_is_found():
-    sheets = [sheet("Read me first | please\n1 | 2"), sheet(TALL)]
-    assert first_readable(sheets) is sheets[1]
+    sheets = [sheet("Exported from the dean's office"), sheet("Teacher"), sheet(TALL)]
+    assert first_readable(sheets) is sheets[2]
 
 
 def test_a_layout_is_known_again_under_another_title_and_takes_the_new_department():
@@ -126,6 +134,7 @@ def test_a_mapping_survives_json():
         propose(sheet(TALL)),
         half=Half.SPRING,
         skip_groups=("Z",),
+        subheading=Meaning.TEACHER,
         fill_down=frozenset({0}),
         merges={"group": {"ph-1": "PH-1"}},
     )

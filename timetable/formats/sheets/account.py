@@ -16,6 +16,7 @@ class Fate(StrEnum):
     FAULT = gettext_noop("Cannot be read")
     HEADER = gettext_noop("Title or header")
     EMPTY = gettext_noop("Empty row")
+    SUBHEADING = gettext_noop("Subheading")
     NOTE = gettext_noop("Note or signature")
     TOTAL = gettext_noop("Total")
     REPEATED = gettext_noop("Repeated row")

@@ -54,7 +54,7 @@ def propose_columns(
 
 def _claim(meaning: Meaning, heading: str, column: int) -> tuple[object, ...]:
     """Of the columns that make the same claim, only the best is read."""
-    if meaning is _M.FEATURES:
+    if meaning in (_M.FEATURES, _M.FLAG, _M.GIVEN_NAME):
         return meaning, column
     if meaning in (_M.HOURS, *KIND_OF_COLUMN):
         seminars = bool(re.match("sem|сем|tut", plain(heading.split(LEVEL)[-1])))
@@ -104,9 +104,7 @@ def _add_by_values(
         if content is Content.ROOMS and headings[column] and evidence.is_flag(values[column]):
             columns[column] = _M.FLAG
     rest = [column for column in rest if column not in columns]
-    name = content.required[0][0]
     wordiest = max(rest, key=lambda column: evidence.wordiness(values[column]), default=None)
-    lone_list = name is _M.TEACHER and len(headings) == 1
-    load = name is _M.DISCIPLINE and _M.GROUP in columns.values() and len(headings) > 3
-    if wordiest is not None and evidence.wordiness(values[wordiest]) and (lone_list or load):
-        give(wordiest, [name])
+    like_a_load = _M.GROUP in columns.values() and len(headings) > 3
+    if like_a_load and wordiest is not None and evidence.wordiness(values[wordiest]):
+        give(wordiest, [_M.DISCIPLINE])

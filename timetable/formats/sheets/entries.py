@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from operator import attrgetter
 
 from timetable.domain.calendar import MAX_SLOTS, MAX_WEEKS
 from timetable.domain.checks import MAX_PARTS, MAX_PEOPLE
@@ -39,7 +40,7 @@ class Entry:
     members: tuple[Member, ...]
     kind: str = ""
     hours: float = 0
-    """As written. It is 0 in a further row under a merged cell."""
+    """As written. It is 0 where only another row of the stream has them."""
     per_week: float | None = None
     teachers: tuple[str, ...] = ()
     students: int | None = None
@@ -87,7 +88,16 @@ class EntryReader:
                 row.skip(fate)
             else:
                 entries += self._entries(row)
-        return self._with_slashed_subgroups(entries)
+        return self._with_slashed_subgroups(self._with_hours(entries))
+
+    def _with_hours(self, entries: list[Entry]) -> list[Entry]:
+        """A row without hours counts only as a further group of a stream that has some."""
+        stream = attrgetter("stream", "discipline", "kind", "year")
+        timed = {stream(entry) for entry in entries if entry.hours or entry.per_week}
+        for entry in entries:
+            if stream(entry) not in timed:
+                self._account.lines[entry.row].fate = Fate.NO_HOURS
+        return [entry for entry in entries if stream(entry) in timed]
 
     def _columns(self, row: Row) -> list[int]:
         """The row's cells of hours that belong to the semester and are not nought."""
@@ -101,11 +111,13 @@ class EntryReader:
     def _written(self, row: Row) -> float:
         total = 0.0
         for column in self._columns(row):
-            own = row.source(column) == row.number - 1 or not self._is_merged(row, column)
-            if own and self._mapping.columns[column] is not _M.PER_WEEK:
+            if self._mapping.columns[column] is not _M.PER_WEEK:
                 with suppress(ValueError):
                     total += cells.number(row.cell(column))
         return total
+
+    def _stream(self, row: Row) -> str:
+        return row.text(_M.STREAM).casefold().removesuffix(".0").lstrip("0")
 
     def _is_merged(self, row: Row, column: int) -> bool:
         index = row.number - 1
@@ -114,7 +126,7 @@ class EntryReader:
 
     def _reason_to_skip(self, row: Row) -> Fate | None:
         mapping = self._mapping
-        if not (row.text(_M.DISCIPLINE) or row.text(_M.GROUP) or row.text(_M.KIND)):
+        if not any(map(row.text, {_M.DISCIPLINE, _M.GROUP, _M.KIND} - {mapping.subheading})):
             return Fate.TOTAL if self._columns(row) else Fate.NOTE
         word = row.text(_M.KIND).casefold()
         if self._kinds.get(word) == "":
@@ -129,7 +141,8 @@ class EntryReader:
                 return Fate.NO_SEMESTER
         if not self._columns(row):
             elsewhere = any(row.text(column).strip("0.,") for column in self._halves)
-            return Fate.OTHER_SEMESTER if elsewhere else Fate.NO_HOURS
+            if elsewhere or not self._stream(row):
+                return Fate.OTHER_SEMESTER if elsewhere else Fate.NO_HOURS
         if re.fullmatch(r"0([.,]0+)?", row.text(_M.STUDENTS)):
             return Fate.NO_STUDENTS
         return None
@@ -169,7 +182,7 @@ class EntryReader:
             week_count=row.count(_M.WEEK_COUNT, MAX_WEEKS) or None,
             weeks=row.read(_M.WEEKS, lambda cell: cells.weeks(cell, all_weeks)),
             length=row.count(_M.LENGTH, MAX_SLOTS) or None,
-            stream=row.name(_M.STREAM).casefold().removesuffix(".0").lstrip("0"),
+            stream=self._stream(row),
             year=row.read(_M.YEAR, parse_year),
             faculty=spell(_M.FACULTY, row.name(_M.FACULTY)),
             department=department,
@@ -189,6 +202,8 @@ class EntryReader:
         }
         kind = self._kinds.get(row.name(_M.KIND).casefold(), "")
         columns = self._columns(row)
+        if not columns:
+            yield replace(common, kind=LECTURE if self._mapping.has(_M.LECTURE_HOURS) else kind)
         per_week = None
         if any(meanings[column] is _M.PER_WEEK for column in columns):
             per_week = row.read(_M.PER_WEEK, _parse_per_week)
@@ -207,9 +222,7 @@ class EntryReader:
             )
             if self._is_merged(row, column):
                 # Hours written once across several groups' rows are taught once, to them all.
-                own = row.source(column) == row.number - 1
-                stream = f"merged {row.source(column)} {column}"
-                yield replace(entry, hours=entry.hours if own else 0, stream=stream)
+                yield replace(entry, stream=f"merged {row.source(column)} {column}")
             elif by_column and entry.kind != LECTURE:
                 sections = self._sections(entry, entry.kind, counts, by_column=True)
                 yield replace(entry, sections=sections, stream="")

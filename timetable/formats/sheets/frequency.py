@@ -12,12 +12,9 @@ TOLERANCE = 0.1
 def fit(lessons: float, weeks: Sequence[int], *, end_early: bool) -> tuple[float, Sequence[int]]:
     """Lessons a week, in halves, and the weeks in which they run."""
     exact = lessons / len(weeks)
-    nearest = max(0.5, math.floor(exact * 2 + 0.5) / 2)
-    if len({week % 2 for week in weeks}) == 1:
-        # With odd weeks alone, a fortnightly lesson would run in every one of them.
-        nearest, enough = max(1, math.floor(exact + 0.5)), math.ceil(exact)
-    else:
-        enough = math.ceil(exact * 2) / 2
+    # With odd weeks alone, a fortnightly lesson would run in every one of them.
+    step = 1 / len({week % 2 for week in weeks})
+    nearest, enough = max(1, math.floor(exact / step + 0.5)) * step, math.ceil(exact / step) * step
     if not end_early or abs(nearest * len(weeks) - lessons) <= max(0.5, TOLERANCE * lessons):
         return nearest, weeks
     count = math.ceil(lessons / enough - 1e-9)

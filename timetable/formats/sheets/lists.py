@@ -158,7 +158,8 @@ def _in_use(group: str, split: str, university: University) -> bool:
 
 
 def _teacher(row: Row, mapping: Mapping, before: University, spell: Speller) -> Teacher:
-    name = spell(_M.TEACHER, row.name(_M.TEACHER))
+    parts = (row.name(_M.TEACHER), *map(row.name, mapping.columns_for(_M.GIVEN_NAME)))
+    name = spell(_M.TEACHER, " ".join(filter(None, parts)))
     teacher = before.teacher_named.get(name) or Teacher(name)
     department = spell(_M.DEPARTMENT, row.name(_M.DEPARTMENT) or mapping.department)
     return replace(teacher, department=department or teacher.department)

@@ -173,7 +173,8 @@ def _room_wishes(
         if rule.kind == PREFERRED_ROOMS and rule.scope is Scope.LOAD
         for name in rule.names
     }
-    rules, unknown = [], set()
+    rules = []
+    unknown: set[str] = set()
     for course, change in zip(courses, changes, strict=True):
         assert isinstance(change.after, LoadRow)
         entry = course.entry

@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import Any
 
 from timetable.domain.errors import Fault, InputError
-from timetable.formats.sheets.meanings import REPEATABLE, Content, Meaning
+from timetable.formats.sheets.meanings import REPEATABLE, SUBHEADINGS, Content, Meaning
 from timetable.i18n import gettext as _
 
 VERSION = 1
@@ -31,6 +31,8 @@ class Mapping:
     columns: dict[int, Meaning] = field(default_factory=dict)
     fill_down: frozenset[int] = frozenset()
     """Columns in which an empty cell repeats the value above it."""
+    subheading: Meaning | None = None
+    """What a row with a single text names, for the rows under it."""
     kinds: dict[str, str] = field(default_factory=dict)
     """The sheet's words for kinds, in lower case. An empty kind is work that is not a lesson."""
     half: Half | None = None
@@ -56,7 +58,7 @@ class Mapping:
         return sorted(column for column, meant in self.columns.items() if meant is meaning)
 
     def has(self, *meanings: Meaning) -> bool:
-        return any(meant in meanings for meant in self.columns.values())
+        return any(meant in meanings for meant in (*self.columns.values(), self.subheading))
 
     def problems(self) -> list[str]:
         """Why no sheet can be read this way."""
@@ -81,6 +83,7 @@ class Mapping:
             "headings": list(self.headings),
             "columns": {str(column): meant.value for column, meant in sorted(self.columns.items())},
             "fill_down": sorted(self.fill_down),
+            "subheading": self.subheading and self.subheading.value,
             "half": self.half and self.half.value,
             "skip_groups": list(self.skip_groups),
         }
@@ -140,6 +143,7 @@ _READERS: dict[str, Any] = {
     "headings": _texts,
     "columns": lambda pairs: {_index(column): Meaning(meant) for column, meant in pairs.items()},
     "fill_down": lambda columns: frozenset(map(_index, columns)),
+    "subheading": lambda name: name and SUBHEADINGS[SUBHEADINGS.index(name)],
     "kinds": _words,
     "half": lambda number: None if number is None else Half(number),
     "department": lambda name: _exactly(str, name),

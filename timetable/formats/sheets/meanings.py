@@ -40,6 +40,7 @@ class Meaning(StrEnum):
     FEATURES = "features"
     FLAG = "flag"
     PARALLEL = "parallel"
+    GIVEN_NAME = "given_name"
 
     @property
     def label(self) -> str:
@@ -71,14 +72,16 @@ KIND_OF_COLUMN = {_M.LECTURE_HOURS: LECTURE, _M.PRACTICE_HOURS: PRACTICE, _M.LAB
 AMOUNTS = (_M.HOURS, _M.PER_WEEK, *KIND_OF_COLUMN)
 """The columns that say how much is taught."""
 COUNTS = (_M.STREAM_COUNT, _M.GROUP_COUNT, _M.SUBGROUP_COUNT)
-REPEATABLE = frozenset({_M.HOURS, *KIND_OF_COLUMN, _M.FEATURES, _M.FLAG})
+SUBHEADINGS = (_M.GROUP, _M.TEACHER, _M.DEPARTMENT, _M.FACULTY, _M.YEAR, _M.BUILDING)
+"""What a row with a single text can name for the rows under it."""
+REPEATABLE = frozenset({_M.HOURS, *KIND_OF_COLUMN, _M.FEATURES, _M.FLAG, _M.GIVEN_NAME})
 """Meanings that several columns may share."""
 
 _OFFERED = {
     Content.LOAD: tuple(Meaning)[: tuple(Meaning).index(_M.ROOM)],
     Content.ROOMS: (_M.ROOM, _M.CAPACITY, _M.BUILDING, _M.FEATURES, _M.FLAG, _M.PARALLEL),
     Content.GROUPS: (_M.GROUP, _M.STUDENTS, _M.SUBGROUP_COUNT, _M.FACULTY, _M.YEAR),
-    Content.TEACHERS: (_M.TEACHER, _M.DEPARTMENT),
+    Content.TEACHERS: (_M.TEACHER, _M.GIVEN_NAME, _M.DEPARTMENT),
 }
 _REQUIRED: dict[Content, tuple[tuple[Meaning, ...], ...]] = {
     Content.LOAD: ((_M.DISCIPLINE,), (_M.GROUP,), AMOUNTS),
@@ -124,5 +127,6 @@ _LABELS = {
     _M.BUILDING: gettext_noop("Building"),
     _M.FEATURES: gettext_noop("Features"),
     _M.FLAG: gettext_noop("Feature (yes or no)"),
+    _M.GIVEN_NAME: gettext_noop("First name or patronymic"),
     _M.PARALLEL: gettext_noop("Lessons at once"),
 }

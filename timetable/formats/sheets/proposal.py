@@ -10,7 +10,7 @@ from timetable.formats.sheets import evidence, vocabulary
 from timetable.formats.sheets.columns import named, propose_columns
 from timetable.formats.sheets.header import NUMBER, find_header, is_numbering, recall
 from timetable.formats.sheets.mapping import Mapping
-from timetable.formats.sheets.meanings import COUNTS, Content, Meaning
+from timetable.formats.sheets.meanings import COUNTS, SUBHEADINGS, Content, Meaning
 from timetable.formats.sheets.notation import split_groups, split_teachers
 from timetable.formats.sheets.rows import Row
 from timetable.formats.sheets.sheet import Sheet
@@ -63,12 +63,39 @@ def _layout(
         Mapping(sort, top, height, headings, propose_columns(sort, headings, values))
         for sort in ([content] if content else Content)
     ]
-    return max(candidates, key=_fitness)
+    return max((_with_subheading(sheet, mapping) for mapping in candidates), key=_fitness)
+
+
+def _with_subheading(sheet: Sheet, mapping: Mapping) -> Mapping:
+    """Looks for rows that name a group, a teacher or the like in place of a column."""
+    first = mapping.header_row + mapping.header_height
+    rows = {row: sheet.written(row) for row in range(min(sheet.height, first + _ROWS_SAMPLED))}
+    lone = {row: written[0] for row, written in rows.items() if len(written) == 1}
+    full = (row for row, written in rows.items() if len(written) > 1 and not is_numbering(written))
+    data = next((row for row in full if row >= first), 0)
+    for meaning in SUBHEADINGS:
+        if meaning not in mapping.content.meanings[1:] or mapping.has(meaning):
+            continue
+        naming = [
+            row
+            for row, text in lone.items()
+            if vocabulary.labelled(text, meaning)
+            or (row >= first and evidence.suggests([text]) is meaning)
+        ]
+        # Of the title block's lines, only a group or a teacher is sure to hold for every row.
+        sure = meaning in (_M.GROUP, _M.TEACHER) and mapping.content is Content.LOAD
+        if naming and naming[0] < data and (sure or naming[-1] >= first):
+            return replace(mapping, subheading=meaning)
+    return mapping
 
 
 def first_readable(sheets: Sequence[Sheet], content: Content | None = None) -> Sheet | None:
-    """The first sheet whose proposal has every column that it needs."""
-    return next((one for one in sheets[:30] if not _layout(one, content).problems()), None)
+    """The first sheet whose proposal has every column that it needs, and a row under them."""
+    for sheet in sheets[:30]:
+        mapping = _layout(sheet, content)
+        if not mapping.problems() and sheet.height > mapping.header_row + mapping.header_height:
+            return sheet
+    return None
 
 
 def _fitness(mapping: Mapping) -> tuple[int, int]:
@@ -110,8 +137,9 @@ def _blocks(sheet: Sheet, mapping: Mapping) -> frozenset[int]:
             if in_blocks(meaning, 0.4) and _starts_blocks(rows, meaning, mapping)
         ]
     else:
-        # One empty cell is more likely a slip than a block.
-        least = max(0.15, 1.5 / len(rows))
+        # One empty cell is more likely a slip than a block, unless its neighbour is empty too.
+        nameless = any(not (row.text(_M.DISCIPLINE) or row.text(_M.GROUP)) for row in rows)
+        least = max(0.15, 0 if nameless else 1.5 / len(rows))
         filled = [meaning for meaning in (_M.DISCIPLINE, _M.GROUP) if in_blocks(meaning, least)]
         starts = [written[meaning] for meaning in filled]
         with_block = (_M.STUDENTS, _M.YEAR, _M.FACULTY, _M.SEMESTER, _M.WEEK_COUNT, _M.TEACHER)

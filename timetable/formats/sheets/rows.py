@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from timetable.formats.sheets import vocabulary
 from timetable.formats.sheets.account import Account, Fate
+from timetable.formats.sheets.evidence import suggests
 from timetable.formats.sheets.header import NUMBER, is_numbering
 from timetable.formats.sheets.mapping import Half, Mapping
 from timetable.formats.sheets.meanings import AMOUNTS, COUNTS, Content, Meaning
@@ -42,6 +43,8 @@ class Row:
     """For each mapped column, the index of the row that holds its value."""
     half: Half | None
     """The semester named by the last heading among the rows above."""
+    inherited: dict[Meaning | int, str]
+    """What the last subheading names, which stands in for a column that the sheet lacks."""
 
     @property
     def faulty(self) -> bool:
@@ -57,13 +60,15 @@ class Row:
     def cell(self, what: Meaning | int) -> Cell:
         column = self._column(what)
         if column is None:
-            return ""
+            return self.inherited.get(what, "")
         return self.reading.sheet.table.rows[self.sources[column]][column]
 
     def text(self, what: Meaning | int) -> str:
         """Empty also for a dash, which is how forms say "none"."""
         column = self._column(what)
-        text = "" if column is None else self.reading.sheet.text[self.sources[column]][column]
+        if column is None:
+            return str(self.cell(what))
+        text = self.reading.sheet.text[self.sources[column]][column]
         return "" if _NOTHING.match(text) else " ".join(text.split())
 
     def read(self, what: Meaning | int, parse: Callable[[Cell], T]) -> T | None:
@@ -120,8 +125,13 @@ def data_rows(sheet: Sheet, mapping: Mapping, account: Account) -> Iterator[Row]
     amounts = [column for column in columns if mapping.columns[column] in AMOUNTS]
     above: dict[int, int] = {}
     half = None
+    inherited: dict[Meaning | int, str] = {}
     for index in range(sheet.height):
         written = sheet.written(index)
+        if mapping.subheading and (name := _subheading(sheet, index, mapping)):
+            account.enter(index + 1, Fate.SUBHEADING)
+            inherited = {mapping.subheading: name}
+            continue
         if index < first or is_numbering(written) or sheet.text[index] in header:
             account.enter(index + 1, Fate.HEADER)
             continue
@@ -133,7 +143,7 @@ def data_rows(sheet: Sheet, mapping: Mapping, account: Account) -> Iterator[Row]
             # A subtotal of one discipline does not end its teacher's or its group's block.
             continue
         if len(written) == 1 and (named := vocabulary.half_named(written[0])):
-            account.enter(index + 1, Fate.NOTE)
+            account.enter(index + 1, Fate.SUBHEADING)
             half = named
             continue
         sources = _sources(sheet, index, columns, mapping, above)
@@ -141,7 +151,27 @@ def data_rows(sheet: Sheet, mapping: Mapping, account: Account) -> Iterator[Row]
             account.enter(index + 1, Fate.NOTE)
             continue
         account.enter(index + 1, Fate.USED)
-        yield Row(reading, index + 1, sources, half)
+        yield Row(reading, index + 1, sources, half, inherited)
+
+
+def _subheading(sheet: Sheet, index: int, mapping: Mapping) -> str | None:
+    written = sheet.written(index)
+    if len(written) != 1 or mapping.subheading is None:
+        return None
+    [text] = written
+    if name := vocabulary.labelled(text, mapping.subheading):
+        return name
+    # A bare name counts only under the header, and must not be a record with nothing filled in.
+    other = vocabulary.half_named(text) or vocabulary.TOTAL.match(plain(text))
+    if other or index < mapping.header_row + mapping.header_height or _SIGNATURE.search(text):
+        return None
+    column = sheet.text[index].index(text)
+    if mapping.subheading is Meaning.GROUP and suggests(written) is not Meaning.GROUP:
+        return None
+    own_name = mapping.columns.get(column) is mapping.content.required[0][0]
+    if own_name and suggests(written) is not mapping.subheading:
+        return None
+    return " ".join(text.split())
 
 
 def _is_total(sheet: Sheet, index: int, mapping: Mapping, written: list[str]) -> bool:

@@ -37,8 +37,7 @@ def for_this_file(sheet: Sheet, mapping: Mapping, university: University | None)
 
 def _titled_department(sheet: Sheet, mapping: Mapping) -> str:
     titles = (text for row in range(mapping.header_row) for text in sheet.written(row))
-    match = next(filter(None, map(vocabulary.DEPARTMENT_TITLE.match, titles)), None)
-    name = " ".join(match[1].split()).strip('«»"“”_ ') if match else ""
+    name = next(filter(None, (vocabulary.labelled(text, _M.DEPARTMENT) for text in titles)), "")
     return name[:1].upper() + name[1:]
 
 

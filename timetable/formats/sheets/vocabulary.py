@@ -95,7 +95,13 @@ _HEADINGS: dict[Content, tuple[tuple[Meaning | None, str], ...]] = {
         (_M.ROOM, r"number$|code$|номер$"),
     ),
     Content.GROUPS: (_SUBGROUP_COUNT, _GROUP, _STUDENTS, _YEAR, _FACULTY, (_M.GROUP, _NAME)),
-    Content.TEACHERS: (_TEACHER, _DEPARTMENT, (_M.TEACHER, _NAME)),
+    Content.TEACHERS: (
+        _TEACHER,
+        (_M.TEACHER, r"surname|(last|family) name"),
+        (_M.GIVEN_NAME, r"(first|given|middle) name|(имя|ім я|отчество|по батькові)$"),
+        _DEPARTMENT,
+        (_M.TEACHER, _NAME),
+    ),
 }  # fmt: skip
 _PATTERNS = {
     content: [(meaning, re.compile(pattern)) for meaning, pattern in patterns]
@@ -151,13 +157,21 @@ WEEKLY = re.compile(r"\b(weekly|(per|a) week|[вн]а? (нед|тиж)\w*)")
 CALCULATED = re.compile(r"\b(calculated|расч[ие]т|розрах)")
 NO_ROOM = re.compile(r"(none|нет|немає|online|онлайн|дистанционно|дистанційно)$")
 DITTO = re.compile(r"""[-–—\s]*(["«»“”„〃]+|//)[-–—\s]*$|(то ?же|те саме|ditto)$""", re.I)
-DEPARTMENT_TITLE = re.compile(r"(?:department(?: of)?|кафедра)[\s:]+(.+)", re.I)
 SUBGROUP_SUFFIX = re.compile(
     r"[\s,;(-]+(?:(?:{0})\.?\s*[№#]?\s*(\d\d?)|(\d\d?)(?:-?[яа]|st|nd|rd|th)?\s*(?:{0})\.?)\)?$".format(
         r"п/гр?|пг|подгр(?:уппа)?|підгр(?:упа)?|sub-?group|sg"
     ),
     re.I,
 )
+
+_LABELS = {
+    _M.GROUP: re.compile(r"(?:group|class|груп+а)[\s:№]+(.+)", re.I),
+    _M.TEACHER: re.compile(r"(?:teacher|lecturer|преподаватель|викладач)[\s:]+(\D+)$", re.I),
+    _M.DEPARTMENT: re.compile(r"(?:department(?: of)?|кафедра)[\s:]+(.+)", re.I),
+    _M.FACULTY: re.compile(r"(?:faculty(?: of)?|факультет)[\s:]+(.+)", re.I),
+    _M.YEAR: re.compile(r"((?:year|курс) \d|(?:\d|[IVІ]{1,3})(?:-?й)? курс)$", re.I),
+    _M.BUILDING: re.compile(r"((?:\w+ )?(?:building|корпус)\b.*)", re.I),
+}
 
 _SEASONS = {
     Half.AUTUMN: re.compile(r"\b(autumn|fall|ос[еі]н(ь|н\w+)|first|пер[вш]\w+)\b"),
@@ -184,7 +198,7 @@ def heading_meaning(heading: str, content: Content) -> tuple[Meaning, int] | Non
     text = plain(heading)
     for rank, (meaning, pattern) in enumerate(_PATTERNS[content]):
         if pattern.match(text):
-            return meaning and (meaning, rank)
+            return (meaning, rank) if meaning else None
     return None
 
 
@@ -213,6 +227,12 @@ def propose_kinds(words: set[str]) -> dict[str, str]:
         if _PRACTICE_OR_INTERNSHIP.match(plain(word)):
             known[word] = "" if has_practice and word != "практика" else PRACTICE
     return {word: word if kind is None else kind for word, kind in known.items()}
+
+
+def labelled(text: str, meaning: Meaning) -> str | None:
+    """`CS-11` from the subheading `Group: CS-11`, if it says that it names this."""
+    match = _LABELS[meaning].match(text)
+    return match and " ".join(match[1].split()).strip('«»"“”_ ')
 
 
 def half_named(title: str) -> Half | None:

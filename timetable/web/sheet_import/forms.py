@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from timetable.domain.university import LAB, LECTURE, PRACTICE, SPORT, University
 from timetable.domain.wording import kind_name
 from timetable.formats.sheets import Content, Half, Mapping, Meaning, Sheet, propose, survey
-from timetable.formats.sheets.meanings import COUNTS, KIND_OF_COLUMN, REPEATABLE
+from timetable.formats.sheets.meanings import COUNTS, KIND_OF_COLUMN, REPEATABLE, SUBHEADINGS
 from timetable.formats.sheets.notation import split_names
 from timetable.formats.sheets.sheet import MAX_HEADER_HEIGHT, column_letter
 from timetable.formats.tables import ENDINGS
@@ -40,6 +40,9 @@ class MappingForm(forms.Form):
         empty_value=None,
         required=False,
         choices=[(1, _("Autumn (1st)")), (2, _("Spring (2nd)")), ("", _("All rows"))],
+    )
+    subheading = forms.TypedChoiceField(
+        label=_("A row with a single text names"), coerce=Meaning, empty_value=None, required=False
     )
     department = forms.CharField(
         label=_("Department"),
@@ -72,11 +75,14 @@ class MappingForm(forms.Form):
         self._sheet, self._mapping = sheet, mapping
         self.initial["skip_groups"] = ", ".join(mapping.skip_groups)
         contents = [Content.LOAD] if department else list(Content)
-        self.fields["content"].choices = [(c.value, c.label) for c in contents]  # type: ignore[attr-defined]
+        self._offer("content", [(content.value, content.label) for content in contents])
+        named = [(m.value, m.label) for m in SUBHEADINGS if m in mapping.content.meanings[1:]]
+        self._offer("subheading", [("", _("Nothing")), *named])
         load = mapping.content is Content.LOAD
         wanted = {
             "half": len(survey.halves_in(sheet, mapping)) > 1,
             "department": not department and Meaning.DEPARTMENT in mapping.content.meanings,
+            "subheading": True,
             "skip_groups": load,
             "weekly_hours": load and mapping.has(*_HOURS),
             "summed_hours": load and mapping.has(*COUNTS),
@@ -89,6 +95,9 @@ class MappingForm(forms.Form):
             del self.fields[name]
         self._add_columns()
         self._add_kinds()
+
+    def _offer(self, name: str, choices: list[tuple[str, Any]]) -> None:
+        cast(forms.ChoiceField, self.fields[name]).choices = choices
 
     def _add_columns(self) -> None:
         mapping = self._mapping

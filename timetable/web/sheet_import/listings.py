@@ -97,7 +97,7 @@ def _roundings(roundings: list[Rounding]) -> list[_Line]:
 
 
 def _sheet_rows(sheet: Sheet, mapping: Mapping, fate: Fate, numbers: list[int]) -> list[_Line]:
-    if fate in (Fate.HEADER, Fate.NOTE, Fate.TOTAL, Fate.EMPTY):
+    if fate in (Fate.HEADER, Fate.SUBHEADING, Fate.NOTE, Fate.TOTAL, Fate.EMPTY):
         texts = (" · ".join(sheet.written(number - 1))[:400] for number in numbers)
         return [
             {_("Row"): Value(str(number)), _("Text"): Value(text)}

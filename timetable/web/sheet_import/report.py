@@ -23,6 +23,8 @@ def mapping_lines(sheet: Sheet, mapping: Mapping) -> Iterator[str]:
     for column, meaning in sorted(mapping.columns.items()):
         label = meaning.label + (" ↓" if column in mapping.fill_down else "")
         yield f"  {column_letter(column):>2}  {label:<24} {headings.get(column, '')}"
+    if mapping.subheading:
+        yield _("Subheadings name: %(meaning)s") % {"meaning": mapping.subheading.label}
     if mapping.half is Half.AUTUMN:
         yield _("The autumn semester is taken.")
     elif mapping.half is Half.SPRING:
