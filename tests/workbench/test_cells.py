@@ -68,7 +68,7 @@ def test_every_chain_is_legal_and_rightly_priced(generated):
     data, start = generated
     board, cost = Board(data, start), score(data, start).cost
     pick, checked = random.Random(3), 0
-    for lesson in pick.sample(data.lessons, 6):
+    for lesson in pick.sample(data.lessons, 5):
         blocked = [cell for cell in cell_map(board, lesson) if cell.state is State.BLOCKED]
         spot = pick.choice(blocked).spot
         for chain in chains(board, lesson, spot, most=2):

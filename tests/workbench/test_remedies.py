@@ -60,8 +60,16 @@ CASES = {
 
 @pytest.mark.parametrize(("data", "start", "expected"), CASES.values(), ids=CASES)
 def test_remedies_are_small_and_proved(data, start, expected):
-    found = list(remedies(data, start, first("x"), work=20_000))
+    found = remedies(data, start, first("x"), work=20_000)
     assert sorted([each.sentence for each in remedy.relaxations] for remedy in found) == expected
     for remedy in found:
         relaxed, pins = relax((data, start), remedy.relaxations)
         assert score(relaxed, remedy.timetable, pins=pins).complete
+
+
+def test_other_unplaced_lessons_do_not_take_what_is_freed():
+    rivals = [row(name, "A", "Ada") for name in "abc"]
+    data = university(*rivals, X, Y, availability=away("teacher", "Ada", 1, 2), slots=1)
+    found = remedies(data, PLACED, first("x"), work=20_000)
+    assert [len(remedy.relaxations) for remedy in found] == [1, 1]
+    assert all(remedy.timetable.placements.keys() == {first("x"), first("y")} for remedy in found)

@@ -9,7 +9,8 @@ from timetable.domain.university import Lesson
 from timetable.workbench.board import Board, Moves, Spot, Verdict
 from timetable.workbench.rooms import best_room
 
-_BEAM = 4
+_BEAM = 3
+_ENOUGH = 3
 _EVICTIONS = 3
 """Taken rooms to try for one time, where none is free."""
 _EJECTING_TRIES = 10
@@ -51,10 +52,11 @@ def chains(
     while frontier:
         found += (partial for partial in frontier if not partial.waiting)
         frontier = [partial for partial in frontier if partial.waiting]
+        frontier.sort(key=lambda partial: (len(partial.waiting), partial.merit))
+        # With enough in hand, only the likeliest longer chain is followed, and for one more move.
         if len(found) >= most:
             shortest = min(len(partial.moves) for partial in found)
-            frontier = [partial for partial in frontier if len(partial.moves) <= shortest + 1]
-        frontier.sort(key=lambda partial: (len(partial.waiting), partial.merit))
+            frontier = [partial for partial in frontier if len(partial.moves) <= shortest + 1][:1]
         frontier = [child for each in frontier[:_BEAM] for child in _extend(board, each, longest)]
 
     best: dict[frozenset[tuple[Lesson, Placement | None]], Chain] = {}
@@ -80,11 +82,14 @@ def _extend(board: Board, partial: _Partial, longest: int) -> list[_Partial]:
             spot for spot, others in crowd.items() if others and others.isdisjoint(partial.moves)
         ]
         taken.sort(key=lambda spot: len(crowd[spot]))
-        return [
-            _Partial({**partial.moves, **step.moves}, partial.cost + step.cost)
-            for spot in (*clear, *taken[:_EJECTING_TRIES])
-            for step in _openings(board, lesson, spot, partial.moves, spare)
+        steps = [
+            step for spot in clear for step in _openings(board, lesson, spot, partial.moves, spare)
         ]
+        # Pushing out yet another lesson is worth trying only where there is little else.
+        if spare and sum(not step.waiting for step in steps) < _ENOUGH:
+            for spot in taken[:_EJECTING_TRIES]:
+                steps += _openings(board, lesson, spot, partial.moves, spare)
+    return [_Partial({**partial.moves, **step.moves}, partial.cost + step.cost) for step in steps]
 
 
 def _openings(

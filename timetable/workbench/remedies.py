@@ -1,11 +1,11 @@
 """Sets of relaxations that let an unplaced lesson in, each proved by solving."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from timetable import planning
 from timetable.domain.timetable import Timetable
-from timetable.domain.university import Lesson, University
+from timetable.domain.university import Availability, Lesson, Level, Target, University
 from timetable.formulation.scoring import score
 from timetable.workbench.board import Board
 from timetable.workbench.comparison import compare
@@ -30,8 +30,9 @@ def remedies(
     time_limit: float | None = None,
     work: int | None = None,
     stop: Callable[[], bool] = lambda: False,
-) -> Iterator[Remedy]:
-    """Up to `most` alternatives. The limits are for each solve.
+    advance: Callable[[float], None] = lambda fraction: None,
+) -> list[Remedy]:
+    """Up to `most` alternatives, the smallest first. The limits are for each solve.
 
     With everything relaxed, one solve shows which relaxations a timetable leans on. Those are then
     dropped one by one while the lesson still gets in.
@@ -41,8 +42,15 @@ def remedies(
     placed_before = sum(each in timetable.placements for each in row.lessons)
     hard_before = score(university, timetable).hard
 
+    # Other rows that are left out would compete for whatever is freed, so they are kept out.
+    begun = {each.load for each in timetable.placements} | {row.id}
+    rivals = [
+        Availability(Target.LOAD, r.id, Level.NO) for r in university.load if r.id not in begun
+    ]
+
     def attempt(chosen: Sequence[Relaxation]) -> Timetable | None:
         relaxed, start = relax((university, timetable), chosen)
+        relaxed = replace(relaxed, availability=(*relaxed.availability, *rivals))
         if stop():
             return None
         plan = planning.repair(relaxed, start, time_limit=time_limit, work=work, stop=stop)
@@ -51,12 +59,12 @@ def remedies(
         return plan.timetable if better and not plan.score.broken else None
 
     if (result := attempt(())) is not None:
-        yield Remedy((), result)
-        return
+        return [Remedy((), result)]
+    found: list[Remedy] = []
     pool = candidates(board, lesson)
     for _alternative in range(most):
         if not pool or (result := attempt(pool)) is None:
-            return
+            break
         kept = _leaned_on(board, pool, result)
         if kept != pool:
             narrower = attempt(kept) if kept else None
@@ -65,8 +73,12 @@ def remedies(
             fewer = [each for each in kept if each != relaxation]
             if fewer and (narrower := attempt(fewer)) is not None:
                 kept, result = fewer, narrower
-        yield Remedy(tuple(kept), result)
+        found.append(Remedy(tuple(kept), result))
+        advance(len(found) / most)
         pool = [each for each in pool if each != kept[-1]]
+    sets = [set(remedy.relaxations) for remedy in found]
+    least = (each for each in found if not any(other < set(each.relaxations) for other in sets))
+    return sorted(least, key=lambda remedy: len(remedy.relaxations))
 
 
 def _leaned_on(board: Board, pool: Sequence[Relaxation], result: Timetable) -> list[Relaxation]:

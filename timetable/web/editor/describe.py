@@ -70,9 +70,8 @@ def shown(
     if row is None:
         return Shown(lesson_id(lesson), lesson.load, place=place, before=before)
     subject = subject or next(subjects_of(row, at.room if at else None), None)
-    query = "&".join(
-        filter(None, (subject and subject.query, urlencode({"lesson": lesson_id(lesson)})))
-    )
+    query = urlencode({"lesson": lesson_id(lesson)})
+    query = f"{subject.query}&{query}" if subject else query
     return Shown(
         lesson_id(lesson),
         row_name(row),

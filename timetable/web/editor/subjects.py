@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from django.http import QueryDict
 from django.utils.http import urlencode
@@ -29,7 +30,7 @@ class Subject:
 
     @property
     def query(self) -> str:
-        year = {} if self.year is None else {"year": self.year}
+        year = {} if self.year is None else {"year": str(self.year)}
         return urlencode({self.kind: self.name, **year})
 
     @property
@@ -75,6 +76,7 @@ def subjects_of(row: LoadRow, room: str | None = None) -> Iterator[Subject]:
         yield Subject("room", room)
 
 
+@lru_cache(maxsize=16384)
 def _natural(name: str) -> list[str]:
     """Room 9 comes before room 10."""
     return [

@@ -15,8 +15,6 @@ from timetable.workbench.edits import changes_between
 from timetable.workbench.remedies import remedies
 from timetable.workbench.wording import row_name
 
-_ALTERNATIVES = 3
-
 
 def repair(job: jobs.Job) -> jobs.Outcome:
     plan = planning.repair(job.university, _start(job), **_limits(job))
@@ -48,19 +46,22 @@ def relaxations(job: jobs.Job) -> jobs.Outcome:
     start, lesson = _start(job), parse_lesson(job.options["lesson"])
     if lesson not in start.unplaced(job.university):
         raise jobs.JobError(_("That lesson is no longer waiting to be placed."))
-    found: list[dict[str, Any]] = []
-    for remedy in remedies(
-        job.university, start, lesson, most=_ALTERNATIVES, time_limit=job.time_limit, stop=job.stop
-    ):
-        found.append(
-            {
-                "keys": [each.key for each in remedy.relaxations],
-                "sentences": [each.sentence for each in remedy.relaxations],
-                "changes": encode_changes(changes_between(start, remedy.timetable)),
-                "shown": encode_changes(compare(start, remedy.timetable)),
-            }
+    found = [
+        {
+            "keys": [each.key for each in remedy.relaxations],
+            "sentences": [each.sentence for each in remedy.relaxations],
+            "changes": encode_changes(changes_between(start, remedy.timetable)),
+            "shown": encode_changes(compare(start, remedy.timetable)),
+        }
+        for remedy in remedies(
+            job.university,
+            start,
+            lesson,
+            time_limit=job.time_limit,
+            stop=job.stop,
+            advance=job.advance,
         )
-        job.advance(len(found) / _ALTERNATIVES)
+    ]
     name = row_name(job.university.row_with_id[lesson.load])
     return jobs.Outcome(report={"name": name, "remedies": found})
 

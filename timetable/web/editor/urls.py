@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from timetable.web.editor import actions, findings, lookups, pages, replan, scores, versions
 
@@ -26,7 +26,7 @@ _of_version = [
     path("delete/", versions.delete, name="version-delete"),
 ]
 
-_of_semester = [
+_of_semester: list[URLPattern | URLResolver] = [
     path("timetable/", pages.latest, name="timetable"),
     path("timetable/<int:version_id>/", include(_of_version)),
     path("timetable/proposals/<int:run_id>/", replan.proposal, name="proposal"),

@@ -39,6 +39,7 @@ function follow() {
 }
 
 async function finish(event) {
+  const box = ghost && press.card.getBoundingClientRect();
   press = null;
   if (!ghost) return;
   ghost.remove();
@@ -52,6 +53,8 @@ async function finish(event) {
   const target = dropped && under(event, ".target");
   const inTray = dropped && under(event, "#tray");
   editor.classList.remove("dragging");
+  // Let go over its own card, it was a shaky click, and the lesson stays in hand.
+  if (event.x > box.left && event.x < box.right && event.y > box.top && event.y < box.bottom) return;
   if (target) drop(target, { dragged: true });
   else if (inTray && byId("unplace")) move(byId("unplace").dataset.changes);
   // A lesson that cannot move has no map, and stays in hand so that the panel says why.
