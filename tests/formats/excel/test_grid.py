@@ -140,7 +140,8 @@ def test_pages_hold_whole_days_and_whole_cells():
         for merged, cut in product(sheet.merged_cells.ranges, cuts):
             assert not merged.min_col <= cut < merged.max_col
         # If a page were too tall, the spreadsheet would add a break of its own, inside a day.
-        paper = {8: 1190, 9: 842}[sheet.page_setup.paperSize]
+        sides = {8: (1190, 842), 9: (842, 595)}[sheet.page_setup.paperSize]
+        paper = sides[sheet.page_setup.orientation == "landscape"]
         room = paper - 72 * (sheet.page_margins.top + sheet.page_margins.bottom)
         for first, last in pairwise([0, *breaks, sheet.max_row]):
             rows = {page.header, *range(first + 1, last + 1)}

@@ -37,6 +37,7 @@ class Paper(NamedTuple):
 A4_UPRIGHT = Paper(9, "portrait", 510, 770)
 A4_SIDEWAYS = Paper(9, "landscape", 745, 525)
 A3_UPRIGHT = Paper(8, "portrait", 745, 1115)
+A3_SIDEWAYS = Paper(8, "landscape", 1070, 770)
 
 
 class Band(NamedTuple):
@@ -96,8 +97,11 @@ def measure(grid: Grid, calendar: Calendar, captions: Captions) -> Geometry:
         _natural_width(least, depth, *pair, captions) for pair in zip(lanes, tiles, strict=True)
     ]
     margin = sum(shape.margin_widths.values())
-    if not shape.days_across and margin + sum(natural) > A4_UPRIGHT.width / _USUAL_SCALE:
-        shape.paper = A3_UPRIGHT
+    if not shape.days_across:
+        # The smallest paper that keeps every stream whole; failing that, the one with most days.
+        needed = (margin + sum(natural)) * _USUAL_SCALE
+        papers = (A4_UPRIGHT, A3_UPRIGHT, A3_SIDEWAYS)
+        shape.paper = next((paper for paper in papers if needed <= paper.width), A3_UPRIGHT)
     room = shape.paper.width / (1 if shape.days_across else _USUAL_SCALE) - margin
     shape.panels = [range(len(natural))] if shape.days_across else _panels(natural, room)
     shape.starts = [0, *accumulate(lanes)]
