@@ -72,7 +72,7 @@ class Day:
         for time in self.times:
             found = defaultdict(list)
             for item in self.items:
-                own = defaultdict(list)
+                own: dict[int, list[int]] = defaultdict(list)
                 for place, filling in self.choices.covering(item, self.layer).get(time, {}).items():
                     if place != NOWHERE and self.problem.places[place].site != NO_SITE:
                         own[self.problem.places[place].site] += filling

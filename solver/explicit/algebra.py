@@ -135,9 +135,12 @@ class Rows:
     def slopes(self, x: NDArray[Any]) -> Csr:
         """For each row and variable, the activity at x_i = 1 less that at x_i = 0."""
         row, first, second, value = self.products
+        if not len(row):
+            return self.linear
         at = (np.concatenate([row, row]), np.concatenate([first, second]))
         values = np.concatenate([value * x[second], value * x[first]])
-        return self.linear + sparse.csr_array((values, at), shape=self.linear.shape)
+        slopes: Csr = self.linear + sparse.csr_array((values, at), shape=self.linear.shape)
+        return slopes
 
 
 def totals(groups: NDArray[Any], values: NDArray[Any], count: int) -> Vector:

@@ -18,6 +18,10 @@ _FIRST_SWEEPS = 16
 
 
 class Annealing:
+    _cooling: Cooling | None
+    _main_from: float | None
+    """The fraction at which the long cooling began."""
+
     def __init__(self, cost: Cost, layout: Layout, seed: int) -> None:
         self._walker = Walker(cost, layout, seed)
         self._rng = np.random.default_rng(seed)
@@ -60,8 +64,8 @@ class Annealing:
 
     def _forget_plan(self) -> None:
         self._spent, self._began = 0, 0.0
-        self._main_from: float | None = None
-        self._cooling: Cooling | None = None
+        self._main_from = None
+        self._cooling = None
         self._length, self._left = _FIRST_SWEEPS * self._walker.size // 2, 0
 
     def _open(self, work: int) -> None:

@@ -28,7 +28,8 @@ def check_size(problem: ExplicitProblem) -> None:
 
 
 def gradients(problem: ExplicitProblem, x: Point, penalties: Vector) -> tuple[Any, Any]:
-    """Row i holds the derivatives of θ_i: by x in the first matrix, and by t in the second.
+    """Row i holds the derivatives of θ_i: by x in the first matrix, and by t in the second, each
+    scaled to length 1.
 
     A quadratic constraint counts as its tangent at x.
     """
@@ -38,9 +39,14 @@ def gradients(problem: ExplicitProblem, x: Point, penalties: Vector) -> tuple[An
     cross = by_slack @ slopes
     has_slack = (problem.rows.lower < problem.rows.upper).astype(np.float64)
     return (
-        pairs + pairs.T + cross - sparse.diags_array(cross.diagonal()),
-        by_slack @ sparse.diags_array(has_slack),
+        _unit_rows(pairs + pairs.T + cross - sparse.diags_array(cross.diagonal())),
+        _unit_rows(by_slack @ sparse.diags_array(has_slack)),
     )
+
+
+def _unit_rows(matrix: Any) -> Any:
+    norms = np.sqrt(matrix.power(2).sum(axis=1))
+    return sparse.diags_array(1 / np.where(norms > 0, norms, np.inf)) @ matrix
 
 
 def displacement(
@@ -53,8 +59,7 @@ def displacement(
         keeping = holds / (softening + sizes)
         alpha = sizes[~holds].sum() / keeping.sum() if holds.any() else 0.0
         weights = (2 * x - 1) * np.where(holds, alpha * keeping, sizes)
-        norms = np.sqrt(matrix.power(2).sum(axis=1))
-        steps.append(matrix.T @ (weights / np.where(norms > 0, norms, np.inf)))
+        steps.append(matrix.T @ weights)
     length = np.linalg.norm(np.concatenate(steps))
     scale = np.linalg.norm(np.concatenate([x, slacks])) / length if length else 0.0
     return scale * steps[0], scale * steps[1]
@@ -68,12 +73,15 @@ class Iteration:
     ) -> None:
         self.problem, self.most_steps = problem, most_steps
         self.penalties = exact_penalties(problem)
-        self.x = problem.point(start)
-        self.slacks = best_slacks(problem, self.x)
+        self._gradients: tuple[Any, Any] | None = None
+        self.begin(start)
+
+    def begin(self, start: ArrayLike) -> None:
+        self.x = self.problem.point(start)
+        self.slacks = best_slacks(self.problem, self.x)
         self.steps = 0
         self.outcome: str | None = None
         self._seen: set[int] = set()
-        self._gradients: tuple[Any, Any] | None = None
 
     def step(self) -> None:
         problem = self.problem
@@ -121,7 +129,7 @@ class Displacement:
         self._credit = min(self._credit, 0) + work
         while self._credit > 0:
             if self._run.outcome is not None:
-                self._run = Iteration(self._problem, self._rng.integers(2, size=self._problem.size))
+                self._run.begin(self._rng.integers(2, size=self._problem.size))
             self._step()
 
     def standing(self) -> Standing:

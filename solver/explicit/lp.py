@@ -45,7 +45,7 @@ def write_lp(
 def _lines(problem: ExplicitProblem, names: Sequence[str]) -> Iterator[str]:
     products: dict[tuple[int, int], str] = {}
 
-    def product(i: int, j: int) -> str:
+    def product(i: Any, j: Any) -> str:
         return products.setdefault((i, j), f"and_{i}_{j}")
 
     total, rows = problem.total, problem.rows

@@ -40,15 +40,16 @@ def try_chain(
     rows: Constraints,
     walk: Walk,
     i: int,
-    limit: int,
+    limit: int | np.int64,
     temperature: float,
     threshold: float,
-    strict: bool,
+    strict: np.bool_,
 ) -> tuple[bool, float, int]:
     """Extend a trial from x_i until its penalised change is under the threshold.
 
     `strict` takes L_k to its limit: any fall in the penalties passes, and no rise does. Gives
     whether it passed, the change in cost and that in broken rows. The caller keeps or undoes it.
+    Constants come as NumPy scalars, or Numba would compile this again for each value.
     """
     cost, added, removed, broken, head = 0.0, 0.0, 0.0, 0, 0
     while True:
@@ -87,7 +88,7 @@ def mending_flip(rows: Constraints, walk: Walk, k: int, looks: int, temperature:
         first, end = (first, np.int64(walk.split[k])) if over else (np.int64(walk.split[k]), end)
     chosen, least = -1, np.inf
     at = first + below(walk.rng, int(end - first))
-    for _ in range(min(end - first, 2 * _MANY)):
+    for _ in range(min(int(end - first), 2 * _MANY)):
         entry = walk.member[np.uint64(at)]
         at = first if at + 1 == end else at + 1
         i = rows.variable[entry]

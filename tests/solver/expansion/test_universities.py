@@ -68,10 +68,14 @@ def test_the_constraints_hold_exactly_when_the_hard_rules_do():
 
 def test_the_engine_reaches_the_optimum_that_highs_proves(tmp_path):
     optima = []
-    for seed in range(16):
+    for seed in range(30):
         university = random_university(seed, **TINY)
         program = Program(university)
+        if not program.variables.free:
+            continue
         expansion = expand(program.problem)
+        if expansion.problem.size > 260:
+            continue  # The proof would take seconds.
         proved = proved_optimum(expansion.problem, tmp_path, expansion.names)
         result = solve(program.problem, work=100_000, workers=1)
         assert result.feasible == (proved is not None), seed
