@@ -84,6 +84,10 @@ class SemesterListAdmin(admin.ModelAdmin[models.Semester]):
     list_display = ["name", "weeks", "first_day", "created"]
     search_fields = ["name"]
 
+    def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
+        for semester in queryset:
+            semester.delete()
+
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Counts, since the usual list of every row would run to a hundred thousand lines."""
         semesters = list(objs)

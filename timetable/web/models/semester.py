@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import models
+from django.db import models, transaction
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -54,6 +54,12 @@ class Semester(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("semester-home", args=[self.pk])
+
+    def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
+        # The load goes first. While it holds the groups, Django's check of that is quadratic.
+        with transaction.atomic():
+            self.load.all().delete()
+            return super().delete(*args, **options)
 
     def latest_version(self) -> "Version | None":
         """The timetable that was last made or edited, proposals aside."""
