@@ -2,12 +2,13 @@ import pytest
 from django.apps import apps
 from django.contrib.auth.models import AnonymousUser, User
 from django.contrib.contenttypes.models import ContentType
+from django.http import HttpResponseForbidden
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from tests.web.people.access_table import ACCESS, ROLES
 from tests.web.people.accounts import person, signed_in
-from timetable.web import models, permissions
+from timetable.web import models, permissions, urls
 from timetable.web.publishing.releasing import release
 
 
@@ -74,7 +75,9 @@ def test_the_table_has_every_route_and_no_other():
 
 
 @pytest.mark.parametrize("role", ROLES)
-def test_each_role_opens_what_the_table_says_and_nothing_else(role, addresses):
+def test_each_role_opens_what_the_table_says_and_nothing_else(role, addresses, monkeypatch):
+    # Drawing a thousand refusal pages would be most of this test's time.
+    monkeypatch.setattr(urls, "handler403", lambda *_, **__: HttpResponseForbidden(), raising=False)
     client = Client() if role == "stranger" else signed_in(user_in(role))
     wrong = []
     for route, url in addresses.items():

@@ -53,8 +53,9 @@ def test_from_an_empty_database_to_excel(page, tmp_path):
     page.get_by_text("Counting finds no shortage").wait_for()
     press(page, "Solve")
     # The first solve on a machine compiles its kernels.
-    page.get_by_text("4 / 4").or_(page.get_by_text("4 of 4")).first.wait_for(timeout=300_000)
-    press(page, "Stop")
+    expect(page.locator("#placed")).to_have_text("4 / 4", timeout=300_000)
+    # So small a run may already have ended by itself.
+    page.get_by_role("button", name="Stop").evaluate_all("found => found[0]?.click()")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download Excel").click()
     download.value.save_as(tmp_path / "first.xlsx")
@@ -104,7 +105,7 @@ def test_a_teacher_paints_with_a_finger(open_page, semester):
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
     assert page.evaluate("document.documentElement.scrollWidth") == 375
     press(page, "Save")
-    page.get_by_text("Saved.").wait_for()
+    page.get_by_text("Saved. A new").wait_for()
     assert list(BanRequest.objects.values_list("day", "slot")) == [(4, 1), (4, 2), (4, 3)]
 
 

@@ -59,6 +59,7 @@ def test_an_exception_shows_what_it_takes_from_the_general_rule(admin_client, db
         Rule("teacher_max_daily", value="3", weight=7),
         Rule("teacher_max_daily", Scope.TEACHER, ("Petrov",), hard=True),
         Rule("teacher_max_daily", Scope.DEPARTMENT, ("Finance",), "2"),
+        Rule("teacher_max_daily", value="1", tag="lab"),
     )
     semester = factories.semester(factories.university(rules=rules))
     lines = admin_client.get(url("rule-list", semester, "teacher_max_daily")).context["lines"]
@@ -66,6 +67,7 @@ def test_an_exception_shows_what_it_takes_from_the_general_rule(admin_client, db
         ("3", "", "weight 7"),
         ("3", "Teachers: Petrov", "hard"),
         ("2", "Departments: Finance", "weight 7"),
+        ("1", "only “lab”", f"weight {TERMS['teacher_daily_load'].weight:g}"),
     ]
 
 

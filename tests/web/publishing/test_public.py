@@ -31,9 +31,7 @@ def test_today_and_the_week_follow_the_semesters_own_clock(semester, clock):
     assert (page.context["week_name"], page.context["today"].date) == ("Week 2, even", on(2, 1))
     [lesson] = page.context["today"].lessons
     assert "lab · subgroup 2" in lesson.html
-    assert (
-        "Next lesson: Wednesday, 9 September, 10:40" in get(semester, "group", "A", subgroup=1).text
-    )
+    assert "Next lesson: Wed, 9 September, 10:40" in get(semester, "group", "A", subgroup=1).text
     clock.return_value = datetime(2026, 9, 14, 9, tzinfo=UTC)
     assert get(semester, "group", "A").context["today"].holiday
     clock.return_value = datetime(2027, 5, 1, tzinfo=UTC)
@@ -43,7 +41,7 @@ def test_today_and_the_week_follow_the_semesters_own_clock(semester, clock):
 def test_the_way_in_leads_to_a_search(client, semester):
     index = client.get(reverse("public-home")).url
     assert client.get(index, {"q": "b/"}).context["sections"] == [
-        ("Groups", [(f"/public/{semester.pk}/group/B~2F1/", "B/1")])
+        ("Groups", 1, f'<a href="/public/{semester.pk}/group/B~2F1/">B/1</a>')
     ]
     assert "Maths" in client.get(index, {"kind": "teacher"}).text
 
@@ -130,10 +128,10 @@ def test_a_request_costs_one_query_and_an_unchanged_answer_no_body(
 
 def test_each_language_has_its_own_copy(client, semester):
     url = address(semester.pk, "group", "A")
-    assert "Monday" in client.get(url).text
-    assert "Понедельник" in client.get(url, {"lang": "ru"}).text
-    assert "Понедельник" in client.get(url).text
-    assert "Monday" in get(semester, "group", "A").text
+    assert "7 September" in client.get(url).text
+    assert "7 сентября" in client.get(url, {"lang": "ru"}).text
+    assert "7 сентября" in client.get(url).text
+    assert "7 September" in get(semester, "group", "A").text
 
 
 def test_a_login_can_be_required_and_a_calendar_then_carries_a_key(admin_client, client, semester):

@@ -63,6 +63,23 @@ def test_dates_can_be_given_after_solving(admin_client, semester):
     assert "Release 1 is out" in release(admin_client, version).text
 
 
+def test_a_draft_is_judged_and_released_with_todays_data(admin_client, semester, version):
+    def next_step():
+        page = admin_client.get(reverse("semester-home", args=[semester.pk])).text
+        return page.split('class="button primary"')[1].split(">")[1].removesuffix("</a")
+
+    semester.rooms.filter(name="101").update(name="101a", capacity=5)
+    assert next_step() == "Repair"
+    assert "broken hard rule" in release(admin_client, version).text
+    semester.rooms.filter(name="101a").update(capacity=25)
+    assert next_step() == "Release…"
+    release(admin_client, version)
+    assert lessons(semester, "teacher", "Di")[0]["room"] == "101a"
+    version.refresh_from_db()
+    assert store.load_timetable(version).placements[LOGIC].room == "101a"
+    assert next_step() == "Changes for one date"
+
+
 def test_what_is_released_is_what_was_looked_over(admin_client, semester, version):
     seen = version.revision
     store.update_placements(version, {LOGIC: Placement(4, 2, "101")})

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy, ngettext
 from timetable.domain.checks import flaws
 from timetable.domain.spelling import fold
 from timetable.domain.university import LAB, LECTURE, PRACTICE, SPORT, Teacher, University
-from timetable.formats.tables import Table
+from timetable.formats.tables import Cell, Table
 from timetable.formats.workbook import records
 from timetable.formats.workbook.guide import COLUMN_NOTES
 from timetable.formats.workbook.load import read_load, with_ids
@@ -133,7 +133,8 @@ def _posted(data: QueryDict, layout: Layout) -> list[Row]:
 
 def _save(request: SemesterRequest, semester: Semester, part: str, rows: list[Row]) -> bool:
     layout, report = LAYOUTS[part], Report()
-    table = Table(layout.sheet, [[*layout.columns], *([*row.cells.values()] for row in rows)])
+    typed: list[list[Cell]] = [[*row.cells.values()] for row in rows]
+    table = Table(layout.sheet, [[*layout.columns], *typed])
     sheet = Sheet(layout.sheet, table, report)
     with locked(semester):
         before = store.load_university(semester)

@@ -9,18 +9,17 @@ from django.views.decorators.http import require_safe
 
 from timetable.domain.checks import check
 from timetable.domain.errors import Fault
-from timetable.formulation.scoring import score
 from timetable.web import roles, store
 from timetable.web.editor.findings import findings
 from timetable.web.middleware import SemesterRequest
-from timetable.web.models import BanRequest, Publication, Version
+from timetable.web.models import BanRequest, Publication
+from timetable.web.preparation.standing import standing
 from timetable.web.preparation.steps import steps
 from timetable.web.store.cache import Cache
 
 _SHOWN = 5
 
 _faults: Cache[list[Fault]] = Cache(16)
-_standings: Cache[dict[str, Any]] = Cache(16)
 
 
 @require_safe
@@ -45,7 +44,7 @@ def overview(request: SemesterRequest, semester_id: int) -> HttpResponse:
     }
     if version := semester.latest_version():
         context |= {"version": version, "changes": store.changes_since(version)}
-        context |= standing(version)
+        context["standing"] = standing(version, today=True)
     return render(request, "preparation/home.html", context)
 
 
@@ -58,23 +57,6 @@ def checks(request: SemesterRequest, semester_id: int) -> HttpResponse:
     )
     context = {"faults": faults, "found": [] if faults else findings(semester)}
     return render(request, "preparation/checks.html", context)
-
-
-def standing(version: Version) -> dict[str, Any]:
-    """How far a version is from being complete and valid."""
-    timetable = store.load_timetable(version)
-
-    def measure() -> dict[str, Any]:
-        university = store.university_of(version)
-        result = score(university, timetable)
-        return {
-            "lessons": len(university.lessons),
-            "placed": len(university.lessons) - len(result.unplaced),
-            "broken": len(result.broken),
-            "valid": not result.hard,
-        }
-
-    return _standings.get(version.revision, measure)
 
 
 def _own_work(request: SemesterRequest) -> HttpResponse:

@@ -27,7 +27,7 @@ SCOPE_NAMES = {
     Scope.LOAD: _("Load rows"),
 }
 _STRENGTHS = {
-    "usual": _("As usual: as strict as the wider rule, or as its kind is"),
+    "usual": _("As usual: like the rule for everyone, or as on the page of weights"),
     "weight": _("A wish with a weight of its own"),
     "hard": _("Hard: never broken, even if a lesson stays unplaced"),
     "off": _("Switched off"),

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
@@ -74,7 +74,9 @@ class StoredRules:
         if (kind := RULE_KINDS.get(rule.kind)) is None:
             weight = self._weight([rule], self._weights[rule.kind])
             return Line(pk, _(TERMS[rule.kind].title), self.whom(rule), weight)
-        wider = [] if kind.cumulative else [*self.general(kind.name).values()]
+        # For people, a limit on one tag is a rule of its own, with nothing wider to draw on.
+        alone = kind.cumulative or (kind.taggable and rule.tag)
+        wider = [] if alone else [*self.general(kind.name).values()]
         chain = [rule] if rule in wider else [rule, *reversed(wider)]
         text = next((each.value for each in chain if each.value), kind.default or "")
         usual = None if kind.hard_by_default else self._weights[kind.term]
@@ -82,8 +84,8 @@ class StoredRules:
 
     def sentence(self, kind: RuleKind, text: str = "") -> SafeString:
         value = rule_values.in_words(kind.value_type, text, self.university.calendar)
-        words = format_html("{}", _(kind.sentence))
-        return mark_safe(words % {"value": format_html("<b>{}</b>", value)})
+        words = escape(_(kind.sentence)) % {"value": format_html("<b>{}</b>", value)}
+        return mark_safe(words.replace("…</b>.", "…</b>"))
 
     def whom(self, rule: Rule) -> str:
         parts = []

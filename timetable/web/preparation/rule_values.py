@@ -111,7 +111,7 @@ def in_words(kind: ValueType, text: str, calendar: Calendar) -> str:
         return text or "…"
     match kind:
         case _V.COUNT_OR_AUTO if value.count is None:
-            return str(_("(as the load needs)"))
+            return str(_("the needed number of"))
         case _V.SPAN:
             return _span_words(value.span)
         case _V.COUNT_IN_SPAN:

@@ -84,10 +84,11 @@ def add(request: SemesterRequest, semester_id: int, kind: str) -> HttpResponse:
     _title(stored, kind)
     known = RULE_KINDS.get(kind)
     scopes = SCOPES[known.subject if known else TERMS[kind].subject]
+    general = [rule.value for rule in stored.general(kind).values() if rule.value]
     shown = Rule(
         kind,
         scopes[-1 if "exception" in request.GET else 0],
-        value=(known.default or "") if known else "",
+        value=general[0] if general else (known and known.default) or "",
         tag=known.default_tag if known else "",
     )
     return _form(request, stored, shown, models.Rule(semester=request.semester, kind=kind))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from html import escape
 from urllib.parse import quote
 
 from django.http import Http404
@@ -36,6 +37,10 @@ def name_of(key: str) -> str:
 def address(number: int, kind: str, name: str) -> str:
     """Of the page. A week has dozens of these, which is too many for `reverse`."""
     return f"{_root(number)}{kind}/{quote(key_of(name), safe='()~')}/"
+
+
+def link(number: int, kind: str, name: str, label: str) -> str:
+    return f'<a href="{address(number, kind, name)}">{escape(label)}</a>'
 
 
 @lru_cache(maxsize=64)

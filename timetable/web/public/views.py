@@ -11,6 +11,7 @@ from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -64,8 +65,7 @@ def index(request: HttpRequest, current: Published) -> HttpResponse:
             "kinds": owners.KINDS,
             "semesters": semesters,
             "sections": [
-                (title, [(owners.address(current.semester_id, *o[:2]), o.name) for o in listed])
-                for title, listed in sections.items()
+                (title, len(listed), _links(current, listed)) for title, listed in sections.items()
             ],
             "here": urlencode({"q": query} if query else {"kind": kind}),
         }
@@ -85,7 +85,8 @@ def week(request: HttpRequest, current: Published, kind: str, key: str) -> HttpR
 
     def build() -> str:
         subgroups = _subgroups(owner)
-        context = weeks.week_context(current, owner, number) | {
+        context = weeks.week_context(current, owner, number)
+        context |= {
             "title": owner_title(owner),
             "about": _about(edition, owner),
             "address": owners.address(current.semester_id, kind, owner.name),
@@ -130,6 +131,11 @@ def _frame(current: Published) -> dict[str, Any]:
         "institution": university.letterhead.institution,
         "updated": f"{current.updated.astimezone(current.contents.zone):%d.%m.%Y %H:%M}",
     }
+
+
+def _links(current: Published, listed: list[Owner]) -> SafeString:
+    number = current.semester_id
+    return mark_safe("".join(owners.link(number, o.target, o.name, o.name) for o in listed))
 
 
 def _found(edition: Edition, query: str) -> dict[Any, list[Owner]]:

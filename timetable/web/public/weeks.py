@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from timetable.domain.schedule import Occurrence, Owner, Status
 from timetable.domain.university import LAB, LECTURE, PRACTICE, SPORT, Target
 from timetable.domain.wording import kind_name, what_changed
-from timetable.web.public.owners import address
+from timetable.web.public.owners import link
 from timetable.web.publishing.contents import Published
 from timetable.web.publishing.wording import week_dates, week_name
 
@@ -36,6 +36,17 @@ class Day:
     @property
     def held(self) -> bool:
         return not self.holiday and any(lesson.occurrence.held for lesson in self.lessons)
+
+    @property
+    def remark(self) -> str:
+        if self.holiday:
+            return _("Holiday: no lessons")
+        return "" if self.lessons else _("No lessons")
+
+    @property
+    def html(self) -> SafeString:
+        remark = f'<p class="no-lessons">{escape(text)}</p>' if (text := self.remark) else ""
+        return mark_safe(remark + "".join(lesson.html for lesson in self.lessons))
 
 
 def chosen_week(current: Published, asked: str | None) -> int:
@@ -77,7 +88,7 @@ def day_title(when: date) -> str:
 
 @lru_cache(maxsize=1024)
 def _day_title(when: date, language: str) -> str:
-    return date_format(when, "l, j E")
+    return date_format(when, "D, j E")
 
 
 def _card(current: Published, owner: Owner, occurrence: Occurrence) -> Card:
@@ -86,7 +97,9 @@ def _card(current: Published, owner: Owner, occurrence: Occurrence) -> Card:
     people = [(Target.TEACHER, name, name) for name in sitting.teachers]
     if owner.target is Target.GROUP:
         facts += [
-            _("subgroup %(number)s") % {"number": f"{part.split} {part.part}".strip()}
+            f"{part.split} {part.part}"
+            if part.split
+            else _("subgroup %(number)d") % {"number": part.part}
             for part in series.audience
             if part.group == owner.name and part.part
         ]
@@ -100,7 +113,7 @@ def _card(current: Published, owner: Owner, occurrence: Occurrence) -> Card:
 
     def links(named: list[tuple[Target, str, str]]) -> str:
         return ", ".join(
-            f'<a href="{address(current.semester_id, kind, name)}">{escape(label)}</a>'
+            link(current.semester_id, kind, name, label)
             for kind, name, label in named
             if (kind, name) != (owner.target, owner.name)
         )

@@ -34,7 +34,7 @@ def overview(request: SemesterRequest, semester_id: int) -> HttpResponse:
         messages.info(request, _("Release a timetable first. Then it can be changed for one date."))
         return redirect("publishing", semester_id)
     edition, query = current.contents.edition, request.GET.get("q", "")
-    context = {"query": query, "matches": owners.search(edition, query)[:_MATCHES]}
+    context: dict[str, Any] = {"query": query, "matches": owners.search(edition, query)[:_MATCHES]}
     context |= _made(request, current)
     if owner := _owner(request, current):
         week = weeks.chosen_week(current, request.GET.get("week"))

@@ -15,7 +15,7 @@ from timetable.domain.university import University
 from timetable.web import store
 from timetable.web.models import DatedChange, Publication, Release, Version
 from timetable.web.preparation.editing import locked
-from timetable.web.preparation.home import standing
+from timetable.web.preparation.standing import standing
 from timetable.web.publishing.contents import Contents, Published, published
 
 
@@ -54,8 +54,13 @@ def dated(made_for: University, today: University) -> University:
 
 
 def draft(version: Version, current: Published | None, from_week: int) -> Draft:
-    timetable = store.load_timetable(version)
-    university = dated(store.university_of(version), store.load_university(version.semester))
+    """A draft goes out as the editor shows it, with today's data; a frozen version with its own."""
+    today = store.load_university(version.semester)
+    if version.frozen:
+        university, timetable = store.university_of(version), store.load_timetable(version)
+    else:
+        university, timetable = today, store.carry_over(version)
+    university = dated(university, today)
     if obstacles := _obstacles(version, university):
         return Draft(obstacles)
     if current is None:
@@ -78,7 +83,9 @@ def release(
     semester = version.semester
     with locked(semester):
         row = Version.objects.select_for_update().filter(pk=version.pk)
-        if row.values_list("revision", flat=True).first() != version.revision:
+        seen = version.revision
+        version.refresh_from_db(fields=["revision", "frozen", "snapshot"], from_queryset=row)
+        if not version.frozen and version.revision != seen:
             raise ReleaseError(_("Someone has edited this version meanwhile. Look it over again."))
         current = published(semester.pk)
         prepared = draft(version, current, from_week)
@@ -86,7 +93,11 @@ def release(
             raise ReleaseError(" ".join(obstacle.message for obstacle in prepared.obstacles))
         if current and _is_repeat(current, version, contents):
             raise ReleaseError(_("This version is already released, and nothing has changed."))
-        row.update(frozen=True)
+        if not version.frozen:
+            store.save_timetable(
+                version, contents.timetable, snapshot=store.take_snapshot(semester)
+            )
+            row.update(frozen=True)
         made = Release.objects.create(
             semester=semester,
             number=current.release.number + 1 if current else 1,
@@ -117,18 +128,18 @@ def _is_repeat(current: Published, version: Version, contents: Contents) -> bool
 
 def _obstacles(version: Version, university: University) -> list[Obstacle]:
     semester_id, calendar, found = version.semester_id, university.calendar, []
-    state = standing(version)
+    state = standing(version, today=not version.frozen)
     score_url = reverse("timetable-score", args=[semester_id, version.pk])
     if version.proposal:
         found.append(Obstacle(_("This is a proposal that has not been accepted.")))
-    if not state["lessons"]:
+    if not state.lessons:
         found.append(Obstacle(_("This version has no lessons.")))
-    if count := state["lessons"] - state["placed"]:
+    if count := state.lessons - state.placed:
         message = ngettext(
             "%(count)d lesson is not placed.", "%(count)d lessons are not placed.", count
         )
         found.append(Obstacle(message % {"count": count}, score_url))
-    if count := state["broken"]:
+    if count := state.broken:
         message = ngettext(
             "There is %(count)d clash or broken hard rule.",
             "There are %(count)d clashes or broken hard rules.",

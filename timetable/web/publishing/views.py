@@ -105,7 +105,7 @@ def new_release(request: SemesterRequest, semester_id: int, version_id: int) -> 
         "current": current,
         "draft": draft,
         "form": form,
-        "changes": store.changes_since(version),
+        "changes": store.changes_since(version) if version.frozen else (),
     }
     if draft.contents:
         context |= _differences(request, draft.contents, week)
