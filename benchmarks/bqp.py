@@ -96,7 +96,7 @@ def dwave(options):
 
 def displacement(options):
     """Counts, not times: a whole solve may look at each variable `sweeps` times."""
-    size, count, sweeps = 14, 100, 100
+    size, count, sweeps = 14, 100, 500
     points = np.array(list(product((0, 1), repeat=size)))
     header("knapsacks", "method", "met the optimum", "solved (14)", "cycle", "step limit")
     for knapsacks in (0, 3):
@@ -116,10 +116,10 @@ def displacement(options):
                 while run.outcome is None:
                     met |= problem.objective(run.x) == optimum and not problem.violations(run.x)
                     run.step()
-                counts[name].update({"optimum": met, run.outcome: 1})
+                counts[name].update({"optimum": int(met), run.outcome: 1})
             for method in ("displacement", "annealing"):
                 result = solve(problem, work=sweeps * size, seed=seed, workers=1, method=method)
-                counts[method]["optimum"] += result.feasible and result.objective == optimum
+                counts[method]["optimum"] += int(result.feasible and result.objective == optimum)
         for name in ("zero", "random"):
             ends = (counts[name][key] for key in ("optimum", "solved", "cycle", "limit"))
             line(knapsacks, f"(19) from a {name} start", *ends)
