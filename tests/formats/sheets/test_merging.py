@@ -45,6 +45,12 @@ def test_an_edited_row_keeps_its_id(old, new):
     assert outcome.count(LoadRow, Action.CHANGED) == 1
 
 
+def test_a_sheets_own_id_holds_a_row_through_a_new_name():
+    stored = imported("id | Subject | Group | Hours\nL7 | Optics | A-1 | 32").university
+    outcome = imported("id | Subject | Group | Hours\nL7 | Light, subgroup 1 | A-1 | 32", stored)
+    assert (list(outcome.university.row_with_id), load(outcome)) == (["L7"], ["Light  A-1/1 1"])
+
+
 def test_what_the_scheduler_added_survives():
     first, lab, waves, optics = STORED.load
     tuned = replace(

@@ -80,6 +80,10 @@ def test_a_load_without_hours_is_not_taken_for_a_list_of_teachers():
     assert "Choose a column for: Hours" in mapping.problems()[0]
 
 
+def test_a_sheet_of_unknown_words_starts_as_a_load():
+    assert propose(sheet("a | b | c\nfoo | bar | 1")).content is Content.LOAD
+
+
 TALL = """
 Approved ______ | | | | |
 Department of Physics

@@ -95,6 +95,10 @@ def test_the_list_of_rooms(page, semester):
     with path.open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     upload(page, semester, path)
+    redrawn(page, lambda: page.get_by_label("Meaning of column C").select_option("room"))
+    expect(page.get_by_label("Meaning of column A")).to_have_value("")
+    redrawn(page, lambda: page.get_by_label("Meaning of column A").select_option("room"))
+    redrawn(page, lambda: page.get_by_label("Meaning of column C").select_option("building"))
     to_summary(page)
     assert figure(page, "Rooms") == len(rows)
     rooms = confirm(page, semester).rooms

@@ -201,7 +201,7 @@ def _remark_on_doubles(changes: Sequence[Change], before: University, account: A
         row, number = change.after, change.rows[0]
         assert isinstance(row, LoadRow)
         earlier = first.setdefault((_what(row), row.teachers, row.weeks, row.hours), number)
-        if earlier != number:
+        if earlier != number and change.before is None and row.id.startswith(matching.ID_PREFIX):
             message = _("This row says the same as row %(row)d. Both are imported.")
             account.remark(message % {"row": earlier}, number)
         other = others.get(_what(row))

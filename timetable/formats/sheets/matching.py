@@ -75,7 +75,7 @@ def match(courses: Sequence[Course], load: Sequence[LoadRow]) -> dict[int, LoadR
                     del new[at], old[stored.id]
                     break
 
-    pair(lambda f: f.id, lambda a, b: a.discipline == b.discipline or a.audience == b.audience)
+    pair(lambda f: f.id, lambda a, b: a.discipline == b.discipline or a.groups == b.groups)
     pair(lambda f: f[1:], sure=True)
     pair(lambda f: (f.discipline, f.kind, f.audience, f.teachers), sure=True)
     pair(lambda f: (f.discipline, f.kind, f.audience, f.hours), sure=True)

@@ -98,7 +98,7 @@ def first_readable(sheets: Sequence[Sheet], content: Content | None = None) -> S
     return None
 
 
-def _fitness(mapping: Mapping) -> tuple[int, int]:
+def _fitness(mapping: Mapping) -> tuple[bool, int, int]:
     """A load with a column missing is still a load, though it names groups and teachers too."""
     meant = {
         meaning
@@ -106,7 +106,8 @@ def _fitness(mapping: Mapping) -> tuple[int, int]:
         if named(mapping.headings[column], mapping.content) or not mapping.problems()
     }
     missing = sum(not mapping.has(*choice) for choice in mapping.content.required)
-    return 2 * len(meant) - 3 * missing, len(mapping.content.required) - missing
+    merit = 2 * len(meant) - 3 * missing if mapping.columns else 0
+    return bool(mapping.columns), merit, len(mapping.content.required) - missing
 
 
 def _blocks(sheet: Sheet, mapping: Mapping) -> frozenset[int]:

@@ -12,7 +12,6 @@ from timetable.formats.sheets.header import NUMBER, is_numbering
 from timetable.formats.sheets.mapping import Half, Mapping
 from timetable.formats.sheets.meanings import AMOUNTS, COUNTS, Content, Meaning
 from timetable.formats.sheets.sheet import Sheet, column_letter
-from timetable.formats.sheets.vocabulary import plain
 from timetable.formats.tables import Cell, cells
 from timetable.i18n import gettext as _
 
@@ -162,7 +161,7 @@ def _subheading(sheet: Sheet, index: int, mapping: Mapping) -> str | None:
     if name := vocabulary.labelled(text, mapping.subheading):
         return name
     # A bare name counts only under the header, and must not be a record with nothing filled in.
-    other = vocabulary.half_named(text) or vocabulary.TOTAL.match(plain(text))
+    other = vocabulary.half_named(text) or text in sheet.total_words
     if other or index < mapping.header_row + mapping.header_height or _SIGNATURE.search(text):
         return None
     column = sheet.text[index].index(text)
@@ -175,7 +174,7 @@ def _subheading(sheet: Sheet, index: int, mapping: Mapping) -> str | None:
 
 
 def _is_total(sheet: Sheet, index: int, mapping: Mapping, written: list[str]) -> bool:
-    if not any(vocabulary.TOTAL.match(plain(text)) for text in written if not text[0].isdigit()):
+    if sheet.total_words.isdisjoint(written):
         return False
     # "Total" in a column that is not read, beside a full set of names, is only a remark.
     names = [choice[0] for choice in mapping.content.required]
@@ -184,7 +183,7 @@ def _is_total(sheet: Sheet, index: int, mapping: Mapping, written: list[str]) ->
         for column, meaning in mapping.columns.items()
         if meaning in names and column < sheet.width
     ]
-    return not all(texts) or any(vocabulary.TOTAL.match(plain(text)) for text in texts)
+    return not all(texts) or not sheet.total_words.isdisjoint(texts)
 
 
 def _is_bare_sum(sheet: Sheet, index: int, mapping: Mapping) -> bool:

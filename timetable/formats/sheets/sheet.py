@@ -6,7 +6,7 @@ from pathlib import Path
 
 from timetable.domain.errors import Fault, InputError
 from timetable.formats.sheets.meanings import Content
-from timetable.formats.sheets.vocabulary import heading_meaning
+from timetable.formats.sheets.vocabulary import TOTAL, heading_meaning, plain
 from timetable.formats.tables import ENDINGS, Table, cells, read_tables
 from timetable.formats.workbook.vocabulary import COLUMNS, SHEETS
 from timetable.i18n import gettext as _
@@ -37,6 +37,11 @@ class Sheet:
             for row in range(top, min(bottom + 1, self.height))
             for column in range(left, min(right + 1, self.width))
         }
+
+    @cached_property
+    def total_words(self) -> frozenset[str]:
+        """Those of its texts that mark a total."""
+        return frozenset(text for text in set().union(*self.text) if TOTAL.match(plain(text)))
 
     def origin(self, row: int, column: int) -> tuple[int, int]:
         """The cell that holds the value shown here."""

@@ -1,8 +1,8 @@
 """What one file holds, beyond its layout: its kinds, its semesters and its department."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from timetable.domain.university import University
 from timetable.formats.sheets import vocabulary
@@ -76,8 +76,26 @@ def halves_in(sheet: Sheet, mapping: Mapping) -> set[Half]:
     return {half for half in halves if half}
 
 
-def rows_of(sheet: Sheet, mapping: Mapping) -> Iterable[Row]:
-    return data_rows(sheet, mapping, Account(sheet.name))
+def rows_of(sheet: Sheet, mapping: Mapping) -> tuple[Row, ...]:
+    """For looking only: their faults go into no account. A page looks several times."""
+    header = (mapping.header_row, mapping.header_height)
+    columns = frozenset(mapping.columns.items())
+    return _rows(sheet, mapping.content, header, columns, mapping.fill_down, mapping.subheading)
+
+
+@lru_cache(maxsize=1)
+def _rows(
+    sheet: Sheet,
+    content: Content,
+    header: tuple[int, int],
+    columns: frozenset[tuple[int, Meaning]],
+    fill_down: frozenset[int],
+    subheading: Meaning | None,
+) -> tuple[Row, ...]:
+    mapping = Mapping(
+        content, *header, columns=dict(columns), fill_down=fill_down, subheading=subheading
+    )
+    return tuple(data_rows(sheet, mapping, Account(sheet.name)))
 
 
 def amount_columns(sheet: Sheet, mapping: Mapping) -> list[int]:

@@ -30,9 +30,9 @@ class MappingForm(forms.Form):
     """It has only the fields that matter to the sheet as `mapping` reads it."""
 
     content = forms.TypedChoiceField(label=_("The sheet lists"), coerce=Content)
-    header_row = forms.IntegerField(label=_("Header starts in row"), min_value=1)
+    header_row = forms.IntegerField(label=_("Header row"), min_value=1)
     header_height = forms.IntegerField(
-        label=_("Rows in the header"), min_value=0, max_value=MAX_HEADER_HEIGHT
+        label=_("Header height"), min_value=0, max_value=MAX_HEADER_HEIGHT
     )
     half = forms.TypedChoiceField(
         label=_("Semester to import"),

@@ -17,6 +17,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from timetable.domain.errors import Fault, InputError
 from timetable.formats.sheets import Action, Choices, Fate, Mapping, Outcome, summary
+from timetable.formats.sheets.meanings import REPEATABLE
 from timetable.formats.sheets.names import Lookalikes, decide
 from timetable.formats.sheets.sheet import LEVEL, column_letter
 from timetable.formats.tables import limits
@@ -110,6 +111,7 @@ def columns(request: SemesterRequest, upload: SheetUpload) -> HttpResponse:
         "problems": problems,
         "counts": _counts(outcome) if outcome else None,
         "rows": preview.preview(sheet, mapping, outcome, numbers, order),
+        "repeatable": " ".join(sorted(REPEATABLE)),
         "order": " ".join(map(str, order)),
         "columns": [
             {
