@@ -52,17 +52,17 @@ class RecordForm(forms.ModelForm[Any]):
 class SemesterChoices:
     """For pages and inlines: a foreign key may point only into the page's semester."""
 
-    def formfield_for_foreignkey(self, field: Any, request: HttpRequest, **options: Any) -> Any:
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         semester = chosen_semester(request)
-        if field.related_model is Semester:
-            options |= {"widget": forms.HiddenInput, "initial": semester}
-            options["queryset"] = Semester.objects.filter(pk=semester.pk if semester else 0)
-        elif "queryset" not in options:
-            options["queryset"] = field.related_model.objects.filter(semester=semester)
-        return super().formfield_for_foreignkey(field, request, **options)  # type: ignore[misc]
+        if db_field.related_model is Semester:
+            kwargs |= {"widget": forms.HiddenInput, "initial": semester}
+            kwargs["queryset"] = Semester.objects.filter(pk=semester.pk if semester else 0)
+        elif "queryset" not in kwargs:
+            kwargs["queryset"] = db_field.related_model.objects.filter(semester=semester)
+        return super().formfield_for_foreignkey(db_field, request, **kwargs)  # type: ignore[misc]
 
 
-class SemesterAdmin(SemesterChoices, admin.ModelAdmin[Any]):  # type: ignore[misc]
+class SemesterAdmin(SemesterChoices, admin.ModelAdmin[Any]):
     form = RecordForm
     search_fields = ["name"]
     show_facets = admin.ShowFacets.NEVER

@@ -106,7 +106,7 @@ class RoomFormSet(LinkFormSet):
         return {"rooms": rooms, "room_need": domain.RoomNeed(self.instance.room_need)}
 
 
-class LinkInline(SemesterChoices, admin.TabularInline[Any, Any]):  # type: ignore[misc]
+class LinkInline(SemesterChoices, admin.TabularInline[Any, Any]):
     def get_extra(self, request: HttpRequest, obj: Any = None, **options: Any) -> int:
         return 0 if obj else self.extra
 
@@ -127,11 +127,11 @@ class TeacherInline(LinkInline):
     extra = 1
     verbose_name, verbose_name_plural = _("teacher"), _("teachers")
 
-    def formfield_for_foreignkey(self, field: Any, request: HttpRequest, **options: Any) -> Any:
-        if field.name == "teacher":
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "teacher":
             teachers = assignable_teachers(request.user)
-            options["queryset"] = teachers.filter(semester=chosen_semester(request))
-        return super().formfield_for_foreignkey(field, request, **options)
+            kwargs["queryset"] = teachers.filter(semester=chosen_semester(request))
+        return super().formfield_for_foreignkey(db_field, request, **kwargs)
 
 
 class RoomInline(LinkInline):
