@@ -12,8 +12,8 @@ from timetable.workbench.rooms import best_room
 _BEAM = 3
 _ENOUGH = 3
 _EVICTIONS = 3
-"""Taken rooms to try for one time, where none is free."""
-_EJECTING_TRIES = 10
+"""Lessons to try pushing out of a room, or out of a hard limit, for one time."""
+_EJECTING_TRIES = 8
 """Blocked times to try for one lesson, those with the fewest lessons in the way first."""
 # A shorter chain disturbs fewer people, so a longer one must be this much cheaper for each move.
 _MOVE_PRICE = 3.0
@@ -53,10 +53,8 @@ def chains(
         found += (partial for partial in frontier if not partial.waiting)
         frontier = [partial for partial in frontier if partial.waiting]
         frontier.sort(key=lambda partial: (len(partial.waiting), partial.merit))
-        # With enough in hand, only the likeliest longer chain is followed, and for one more move.
         if len(found) >= most:
-            shortest = min(len(partial.moves) for partial in found)
-            frontier = [partial for partial in frontier if len(partial.moves) <= shortest + 1][:1]
+            break
         frontier = [child for each in frontier[:_BEAM] for child in _extend(board, each, longest)]
 
     best: dict[frozenset[tuple[Lesson, Placement | None]], Chain] = {}
@@ -82,12 +80,12 @@ def _extend(board: Board, partial: _Partial, longest: int) -> list[_Partial]:
             spot for spot, others in crowd.items() if others and others.isdisjoint(partial.moves)
         ]
         taken.sort(key=lambda spot: len(crowd[spot]))
-        steps = [
-            step for spot in clear for step in _openings(board, lesson, spot, partial.moves, spare)
-        ]
+        direct = {spot: list(_openings(board, lesson, spot, partial.moves, 0)) for spot in clear}
+        steps = [step for own in direct.values() for step in own]
         # Pushing out yet another lesson is worth trying only where there is little else.
-        if spare and sum(not step.waiting for step in steps) < _ENOUGH:
-            for spot in taken[:_EJECTING_TRIES]:
+        if spare and len(steps) < _ENOUGH:
+            refused = [spot for spot, own in direct.items() if not own]
+            for spot in (*taken[:_EJECTING_TRIES], *refused[:_EVICTIONS]):
                 steps += _openings(board, lesson, spot, partial.moves, spare)
     return [_Partial({**partial.moves, **step.moves}, partial.cost + step.cost) for step in steps]
 
@@ -116,7 +114,7 @@ def _openings(
                 yield _Partial(moves, verdict.delta)
                 return
             culprits = [[each] for each in verdict.broken[0].lessons if each != lesson]
-        for more in culprits if deeper else ():
+        for more in culprits[:_EVICTIONS] if deeper else ():
             yield from without([*out, *more], deeper=not settled)
 
     clashing = dict.fromkeys(entry.lesson for _person, entry in board.clashes(lesson, spot))
