@@ -9,6 +9,7 @@ pass begins with no answer cached. The load generator shares the machine's cores
 """
 
 import argparse
+import gc
 import http.client
 import os
 import random
@@ -183,6 +184,8 @@ def main() -> int:
         web.setup(migrate=True)
         semester = release(options.data)
         requests = plan(semester.pk, round(options.rate * options.seconds))
+        # Or this process would pause to look over its copy of the university, and time that.
+        gc.freeze()
         index = f"/public/{semester.pk}/?q=0"
         with server(index) as port:
             errors, slowest = load(port, requests, options.rate)

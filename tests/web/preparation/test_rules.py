@@ -123,5 +123,14 @@ def test_the_weights_page_has_all_19(admin_client, semester):
 
 
 def test_records_are_found_whatever_the_case_or_alphabet(admin_client, semester):
-    found = admin_client.get(url("record-search", semester), {"kind": "load", "q": "сs-12 algebra"})
+    found = admin_client.get(url("record-search", semester), {"kind": "load", "q": "сs-12 ivanova"})
     assert [each["name"] for each in found.json()["found"]] == ["L1", "L6"]
+
+
+def test_changing_a_default_that_has_a_tag_replaces_its_line(admin_client, semester):
+    address = url("rule-add", semester, "not_late")
+    admin_client.post(
+        address, as_it_stands(admin_client.get(address).context["form"]) | {"start": "15:00"}
+    )
+    page = admin_client.get(url("rules", semester)).text
+    assert ("from 15:00" in page, "from 16:00" in page) == (True, False)

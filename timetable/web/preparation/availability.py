@@ -20,7 +20,7 @@ from timetable.web.middleware import SemesterRequest
 from timetable.web.models import BanRequest, Semester
 from timetable.web.preparation import painting
 from timetable.web.preparation.editing import locked
-from timetable.web.preparation.records import labels, matching, row_label
+from timetable.web.preparation.records import keywords, label, matching
 from timetable.workbench.wording import periods_name
 
 KINDS = {
@@ -60,14 +60,17 @@ def choose(request: SemesterRequest, semester_id: int) -> HttpResponse:
         records = roles.editable_teachers(request.user).filter(semester=request.semester)
     university, target = store.load_university(request.semester), Target(kind)
     keys = dict(records.values_list(_name_field(kind), "pk"))
-    labelled = labels(university, kind)
     marked = {entry.name for entry in university.availability if entry.target is target}
-    names = [name for name in matching(labelled, query) if name in keys]
+    names = [name for name in matching(keywords(university, kind), query) if name in keys]
     if "marked" in request.GET:
         names = [name for name in names if name in marked]
     page = Paginator(names, _PAGE).get_page(request.GET.get("page"))
     rows = [
-        (keys[name], labelled[name], [_in_words(university, target, name, each) for each in Level])
+        (
+            keys[name],
+            label(university, kind, name),
+            [_in_words(university, target, name, each) for each in Level],
+        )
         for name in page
     ]
     context = {"kind": kind, "query": query, "page": page, "rows": rows, "any": bool(keys)}
@@ -97,7 +100,7 @@ def paint(request: SemesterRequest, target: Target, record: Any) -> HttpResponse
     name = getattr(record, _name_field(target))
     context = {
         "kind": target.value,
-        "title": row_label(university.row_with_id[name]) if target is Target.LOAD else name,
+        "title": label(university, target, name),
         "days": [calendar.day_name(day) for day in calendar.days],
         "rows": _grid_rows(calendar, cells),
         "seen": painting.fingerprint(stored),

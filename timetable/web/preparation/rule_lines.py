@@ -55,9 +55,10 @@ class StoredRules:
             )
 
     def general(self, kind: str) -> dict[int, Rule]:
-        """The rules of a kind that are for everyone and for all lessons."""
+        """The rules of a kind that take its default's place: for everyone, with no other tag."""
+        tags = ("", RULE_KINDS[kind].default_tag if kind in RULE_KINDS else "")
         rules = self.by_kind[kind].items()
-        return {pk: rule for pk, rule in rules if rule.scope is Scope.EVERYONE and not rule.tag}
+        return {pk: rule for pk, rule in rules if rule.scope is Scope.EVERYONE and rule.tag in tags}
 
     def exceptions(self, kind: str) -> dict[int, Rule]:
         general = self.general(kind)
@@ -92,7 +93,8 @@ class StoredRules:
         if rule.scope is not Scope.EVERYONE:
             rows = self.university.row_with_id if rule.scope is Scope.LOAD else {}
             names = listing(row_label(rows[name]) if name in rows else name for name in rule.names)
-            parts.append(f"{SCOPE_NAMES[rule.scope]}: {names or _('all deleted')}")
+            names = names or _("all deleted")
+            parts.append(f"{SCOPE_NAMES[rule.scope]}: {names}")
         if rule.tag:
             parts.append(_("only “%(tag)s”") % {"tag": kind_name(rule.tag)})
         return " · ".join(parts)
