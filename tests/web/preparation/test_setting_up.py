@@ -132,6 +132,11 @@ def test_typed_load_is_read_like_the_workbook(admin_client, semester):
     assert university.teachers[-1].name == "Newcomer"
 
 
+def test_typed_hours_are_rounded_in_sight(admin_client, semester):
+    saved = enter(admin_client, semester, "load", "discipline,groups,hours", ("Art", "CS-11", "36"))
+    assert "36 hours were rounded to 1 a week" in admin_client.get(saved.url).text
+
+
 def test_every_faulty_cell_is_marked_and_nothing_is_added(admin_client, semester):
     before = store.load_university(semester)
     rows = [("Art", "CS-11", "", "1"), ("Art", "CS-13", "petrov", "1"), ("", "CS-11", "", "x")]

@@ -65,6 +65,7 @@ LAYOUTS = {
             "groups": "CS-11; CS-12",
             "teachers": "",
             "per week": "1.5",
+            "hours": "",
             "length": "1",
             "weeks": "1-8",
             "needs": "",
@@ -103,7 +104,7 @@ def add(request: SemesterRequest, semester_id: int, sheet: str) -> HttpResponse:
         {
             "name": name,
             "label": COLUMNS[layout.sheet].spell(name, current_language()),
-            "required": name in (*REQUIRED_COLUMNS[layout.sheet], "per week"),
+            "required": name in REQUIRED_COLUMNS[layout.sheet],
             "example": example,
             "note": _(note) if (note := COLUMN_NOTES.get(layout.sheet, {}).get(name)) else "",
             "offers": sorted(set(offers.get(name, ())) - {""}),
@@ -152,6 +153,8 @@ def _save(request: SemesterRequest, semester: Semester, part: str, rows: list[Ro
         store.save_university(semester, after, exact=True)
     added = ngettext("%(count)d row was added.", "%(count)d rows were added.", len(sheet))
     messages.success(request, added % {"count": len(sheet)})
+    if report.notes:
+        messages.info(request, " ".join(dict.fromkeys(note.message for note in report.notes)))
     if part == "load" and (new := after.teachers[len(before.teachers) :]):
         names = ", ".join(teacher.name for teacher in new)
         messages.info(request, _("New teachers were added: %(names)s.") % {"names": names})
