@@ -64,6 +64,9 @@ class Status(StrEnum):
     """Left behind at the planned time by a lesson that went to another time, room or teacher."""
 
 
+_HELD = (Status.PLANNED, Status.CHANGED)
+
+
 class Occurrence(NamedTuple):
     series: Series
     week: int
@@ -74,7 +77,7 @@ class Occurrence(NamedTuple):
 
     @property
     def held(self) -> bool:
-        return self.status in (Status.PLANNED, Status.CHANGED)
+        return self.status in _HELD
 
     @property
     def shown(self) -> Sitting:
@@ -119,6 +122,16 @@ class Edition:
 
     def of(self, owner: Owner) -> list[Series]:
         return list(filter(owner.attends, self._owned.get((owner.target, owner.name), ())))
+
+    def has_several_forms(self, uid: str) -> bool:
+        return len(self._with_uid[uid]) > 1
+
+    def teaching_weeks(self, series: Series) -> list[int]:
+        """Its weeks in order, less those in which it falls on a holiday."""
+        off = {
+            self.calendar.week_of(d) for d in self.calendar.holidays if d.weekday() == series.day
+        }
+        return sorted(series.weeks - off)
 
     def date_of(self, week: int, day: int) -> date:
         return self.monday + timedelta(7 * (week - 1) + day)
@@ -172,6 +185,7 @@ class Schedule:
         self.edition = edition
         self._changed: dict[tuple[str, int], Occurrence] = {}
         self._touching: dict[tuple[Target, str], list[Occurrence]] = defaultdict(list)
+        self._altered: set[str] = set()
         for change in changes:
             self.add(change)
 
@@ -179,6 +193,7 @@ class Schedule:
         if (after := self.edition.changed(change)) is None:
             return
         self._changed[change.uid, after.week] = after
+        self._altered.add(change.uid)
         for key in {
             *owners(after.series.audience, after.planned.teachers, after.planned.room),
             *owners((), after.actual.teachers, after.actual.room),
@@ -209,6 +224,10 @@ class Schedule:
             (o for o in found if first <= o.shown.date <= last and o.shown.date not in off),
             key=_in_order,
         )
+
+    def is_altered(self, uid: str) -> bool:
+        """Whether a lesson differs on any date, by a change or by a release in mid-semester."""
+        return uid in self._altered or self.edition.has_several_forms(uid)
 
     def semester(self, owner: Owner) -> list[Occurrence]:
         return self.between(owner, date.min, date.max)

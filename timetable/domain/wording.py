@@ -4,12 +4,19 @@ from timetable.domain.schedule import Occurrence, Owner
 from timetable.domain.series import Series
 from timetable.domain.university import LAB, LECTURE, PRACTICE, SPORT
 from timetable.i18n import gettext as _
+from timetable.i18n import gettext_noop
+
+_USUAL = {
+    LECTURE: gettext_noop("lecture"),
+    PRACTICE: gettext_noop("practice"),
+    LAB: gettext_noop("lab"),
+    SPORT: gettext_noop("sport"),
+}
 
 
 def kind_name(kind: str) -> str:
     """The usual kinds are translated, and any other word stays as the scheduler wrote it."""
-    usual = {LECTURE: _("lecture"), PRACTICE: _("practice"), LAB: _("lab"), SPORT: _("sport")}
-    return usual.get(kind, kind)
+    return _(_USUAL[kind]) if kind in _USUAL else kind
 
 
 def lesson_title(series: Series) -> str:

@@ -50,13 +50,6 @@ class _Entry(NamedTuple):
 
 def write_feed(schedule: Schedule, owner: Owner, zone: ZoneInfo, stamp: Stamp) -> bytes:
     edition = schedule.edition
-    lessons: dict[str, dict[int, Occurrence]] = defaultdict(dict)
-    for occurrence in schedule.semester(owner):
-        # A page shows a moved lesson at both its times; a calendar moves the one event.
-        weeks = lessons[occurrence.series.uid]
-        if occurrence.held or occurrence.week not in weeks:
-            weeks[occurrence.week] = occurrence
-
     name = _text(owner_title(owner))
     head = (
         "BEGIN:VCALENDAR",
@@ -69,10 +62,7 @@ def write_feed(schedule: Schedule, owner: Owner, zone: ZoneInfo, stamp: Stamp) -
     )
     stamped = (f"DTSTAMP:{_moment(stamp.time.astimezone(UTC))}Z", f"SEQUENCE:{stamp.sequence}")
     events = (
-        line
-        for weeks in lessons.values()
-        for entry in _entries(edition, weeks)
-        for line in _event(entry, zone.key, stamped)
+        line for entry in _entries(schedule, owner) for line in _event(entry, zone.key, stamped)
     )
     return b"".join(
         (
@@ -83,7 +73,27 @@ def write_feed(schedule: Schedule, owner: Owner, zone: ZoneInfo, stamp: Stamp) -
     )
 
 
-def _entries(edition: Edition, lesson: dict[int, Occurrence]) -> Iterator[_Entry]:
+def _entries(schedule: Schedule, owner: Owner) -> Iterator[_Entry]:
+    edition, own = schedule.edition, schedule.edition.of(owner)
+    # Most lessons are alike on all their dates, so only the others' dates are worked out.
+    for series in own:
+        if not schedule.is_altered(series.uid) and (weeks := edition.teaching_weeks(series)):
+            first = _entry(edition.planned(series, weeks[0]))
+            yield first._replace(weeks_on=tuple(week - weeks[0] for week in weeks))
+    if not (schedule.changes(owner) or any(schedule.is_altered(series.uid) for series in own)):
+        return
+    altered: dict[str, dict[int, Occurrence]] = defaultdict(dict)
+    for occurrence in schedule.semester(owner):
+        if schedule.is_altered(occurrence.series.uid):
+            # A page shows a moved lesson at both its times; a calendar moves the one event.
+            lesson = altered[occurrence.series.uid]
+            if occurrence.held or occurrence.week not in lesson:
+                lesson[occurrence.week] = occurrence
+    for lesson in altered.values():
+        yield from _with_overrides(edition, lesson)
+
+
+def _with_overrides(edition: Edition, lesson: dict[int, Occurrence]) -> Iterator[_Entry]:
     weeks = sorted(lesson)
     if len(weeks) == 1:
         yield _entry(lesson[weeks[0]])

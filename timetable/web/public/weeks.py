@@ -64,6 +64,7 @@ def week_context(
 ) -> dict[str, Any]:
     """With `holidays`, the lessons that a holiday takes are listed, so that they can be moved."""
     edition, today = current.contents.edition, current.contents.today()
+    language = get_language()
     dates = [edition.date_of(week, day) for day in range(7)]
     lessons: dict[date, list[Card]] = {when: [] for when in dates}
     for occurrence in current.schedule.between(owner, dates[0], dates[-1], holidays=holidays):
@@ -75,7 +76,13 @@ def week_context(
         "previous": week - 1,
         "following": week + 1 if week < edition.calendar.weeks else 0,
         "days": [
-            Day(when, day_title(when), when == today, when in edition.calendar.holidays, listed)
+            Day(
+                when,
+                _day_title(when, language),
+                when == today,
+                when in edition.calendar.holidays,
+                listed,
+            )
             for when, listed in lessons.items()
             if listed or edition.grid_day(when) in edition.calendar.days
         ],
@@ -93,7 +100,7 @@ def _day_title(when: date, language: str) -> str:
 
 def _card(current: Published, owner: Owner, occurrence: Occurrence) -> Card:
     series, sitting = occurrence.series, occurrence.shown
-    facts = [_kind_name(series.kind, get_language())] if series.kind else []
+    facts = [kind_name(series.kind)] if series.kind else []
     people = [(Target.TEACHER, name, name) for name in sitting.teachers]
     if owner.target is Target.GROUP:
         facts += [
@@ -129,11 +136,6 @@ def _card(current: Published, owner: Owner, occurrence: Occurrence) -> Card:
         f'<p>{links(people)}</p><p class="note">{escape(note)}</p></div></article>'
     )
     return Card(occurrence, mark_safe(html))
-
-
-@lru_cache(maxsize=256)
-def _kind_name(kind: str, language: str) -> str:
-    return kind_name(kind)
 
 
 def _colour(kind: str) -> str:
