@@ -30,7 +30,7 @@ REPORT_SECONDS = 0.2
 WORK_LANES = 2
 WORK_ROUNDS = 200
 MOST_WORK_A_SLICE = 50_000
-# The last descent may overrun the limit by this much.
+# The last descent may overrun the limit by this much, and cooling may delay a stop as long.
 GRACE_SECONDS = 0.7
 
 
@@ -103,7 +103,14 @@ class Driver:
 
         for search in searches[1:]:
             search.restart(first.best())
-        self._anneal(searches, 0.0 if start is None else START_FRACTION)
+        stopped_early = self._stopped
+        reached = self._anneal(
+            searches, self._budget.part(1), 0 if start is None else START_FRACTION
+        )
+        if self._stopped and not stopped_early and self._budget.seconds is not None:
+            # A hot point has learned much, but shows it only once it has cooled.
+            self._halt.clear()
+            self._anneal(searches, Budget(GRACE_SECONDS, None), reached)
         self._next_stage("last_descent", first)
 
         first.restart(self._point())
@@ -169,8 +176,8 @@ class Driver:
         self._together(descend, searches)
         self._budget.done += budget.done
 
-    def _anneal(self, searches: Sequence[Search], hottest: float) -> None:
-        stage = self._budget.part(1)
+    def _anneal(self, searches: Sequence[Search], stage: Budget, hottest: float) -> float:
+        """Cool from this fraction of the schedule to its end. Gives the fraction reached."""
         round_work = (
             None if stage.work is None else max(stage.work // WORK_ROUNDS // len(searches), 1)
         )
@@ -191,6 +198,7 @@ class Driver:
                 self._budget.done += done
                 for search in searches:
                     self._offer(search)
+        return hottest + (1 - hottest) * stage.fraction
 
     def _step(self, search: Search, budget: Budget, fraction: float | None) -> bool:
         """One slice of annealing, or of descent if there is no `fraction`."""
@@ -198,7 +206,7 @@ class Driver:
         if self._budget.work is None:
             work = self._slices.get(key, 200)
         elif fraction is None or budget.work is None:
-            work = 2000
+            work = min(max(self._budget.work // 1000, 20), 2000)
         else:
             work = max(min(budget.work // 20, budget.work - budget.done, MOST_WORK_A_SLICE), 1)
         began, settled = time.monotonic(), False
@@ -273,7 +281,7 @@ class Driver:
             options.progress(
                 Progress(self._stage, budget.elapsed, budget.fraction, objective, violations, fetch)
             )
-        if options.stop and options.stop():
+        if options.stop and not self._stopped and options.stop():
             self._stopped = True
             self._halt.set()
 

@@ -1,5 +1,6 @@
 """The assignment form, as the driver of the five stages sees it."""
 
+import threading
 from collections.abc import Sequence
 from functools import cached_property
 from typing import cast
@@ -44,6 +45,8 @@ class AssignmentForm:
         self.floor = -np.inf if layout.has_gains else 0.0
         self.size = int((layout.items["starts_to"] - layout.items["starts_from"]).sum())
         self._order = self._hardest_first()
+        # A caller may fetch the best so far from a thread of its own.
+        self._stripping = threading.Lock()
         days = np.flatnonzero(self._whole.model.start_masks.any(axis=0)).tolist()
         large = (~layout.items["fixed"]).sum() >= SHARED_FROM_ITEMS and len(days) >= 4
         anchored = self._whole.model.items["anchored"].any()
@@ -74,13 +77,15 @@ class AssignmentForm:
 
     def finish(self, point: Point) -> Point:
         """Without the items that break a constraint: a partial solution that breaks none."""
-        return self._stripper.strip(point)
+        with self._stripping:
+            return self._stripper.strip(point)
 
     def evaluate(self, point: Point) -> tuple[int, dict[str, float]]:
         costs = {}
         for term, counts in self.terms.items():
             costs[term] = self._standing([term], point)[1] if counts else 0.0
-        return self._stripper.violations(point), costs
+        with self._stripping:
+            return self._stripper.violations(point), costs
 
     def checked(self, start: Point) -> Point:
         """A caller's starting point, with every index known to be in range."""

@@ -167,6 +167,7 @@ class Layout:
             len(grid.layers),
             self.nowhere,
             self.first_set,
+            (limits.tracks["week_to"] > limits.tracks["week_from"]).any(),
         )
         travel, sites = self.problem.travel, int(self.places["site"].max()) + 1
         model = Model(

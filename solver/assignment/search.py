@@ -4,25 +4,13 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from solver.assignment.cooling import Schedule, anneal_near_anchors, calibrate
 from solver.assignment.kernels.arrays import Dials
-from solver.assignment.kernels.descent import OUTWEIGHING
 from solver.assignment.vote import favoured
 from solver.assignment.walk import Walk
 from solver.result import Point
 from solver.search import Standing
 
-COOLING = Dials(
-    focus=0.3,
-    eject=0.02,
-    rehouse=0.15,
-    gather=0.2,
-    long_chain=0.1,
-    keep_place=0.5,
-    new_place=0.05,
-    nearby=0.0,
-    learning=200,
-    forgetting=0.9,
-)
 MENDING = Dials(
     temperature=0.15,
     focus=0.7,
@@ -36,10 +24,6 @@ MENDING = Dials(
     learning=20,
     forgetting=0.9,
 )
-HOT, COLD = 0.6, 0.012
-"""The first and the last temperature, as shares of the median uphill step."""
-PENALTY = 8.0
-"""L_k's first value, in median uphill steps."""
 MENDING_UNTIL = 0.85
 PATIENCE = 0.4
 """The search for feasibility ends early after this share of the budget without a gain."""
@@ -55,8 +39,8 @@ class AssignmentSearch:
         self._gained_at = 0.0
         self._cooling_from: float | None = None
         self._first_fraction: float | None = None
-        self.scale: float | None = None
-        """The median uphill step, once it is known."""
+        self._gave_up = False
+        self.schedule: Schedule | None = None
         self.pending: Callable[[], None] | None = None
         """Work that `cooperate` leaves for this search's own thread."""
 
@@ -93,16 +77,15 @@ class AssignmentSearch:
             return
         if self._cooling_from is None:
             self._cooling_from = fraction
-        if self.scale is None:
-            steps = self.walk.uphill_steps(COOLING._replace(penalty=OUTWEIGHING, learning=0))
-            self.scale = float(np.median(steps)) if len(steps) else 1.0
         # Whatever share of the budget mending took, the rest runs the whole schedule.
         done = (fraction - self._cooling_from) / max(1 - self._cooling_from, 1e-9)
         done = self._first_fraction + (1 - self._first_fraction) * done
-        temperature = self.scale * HOT * (COLD / HOT) ** done
-        self.walk.anneal(
-            COOLING._replace(temperature=temperature, penalty=PENALTY * self.scale), work
-        )
+        self.schedule = self.schedule or calibrate(self.walk)
+        dials = self.schedule.dials(done)
+        if self._anchored:
+            anneal_near_anchors(self.walk, dials, work)
+        else:
+            self.walk.anneal(dials._replace(focus=0.05) if self._gave_up else dials, work)
 
     def standing(self) -> Standing:
         return self.walk.record
@@ -114,7 +97,7 @@ class AssignmentSearch:
         """Give up mending, and cool from the leader's best point."""
         self.walk.load(leader.best())
         self._mender, self._cooling_from = None, leader._cooling_from
-        self._first_fraction, self.scale = leader._first_fraction, leader.scale
+        self._first_fraction, self.schedule = leader._first_fraction, leader.schedule
 
     def open_days(self, days: int | None) -> None:
         """Keep the search to a bit set of days, or open them all."""
@@ -145,5 +128,5 @@ class AssignmentSearch:
             walk.load(mender.best())
         if over:
             walk.state.constraints["stiffness"] = mender.state.constraints["stiffness"]
-            self._mender = None
+            self._mender, self._gave_up = None, not mended
         return not over

@@ -30,9 +30,9 @@ class DaySharing:
         hands = np.array_split(self._rng.permutation(self._days), count)
         shares = [sum(1 << int(day) for day in hand) for hand in hands]
         self._base, self._shares = point, [shares[k % count] for k in range(len(searches))]
-        scale = searches[0].scale
+        schedule = searches[0].schedule
         for search, share in zip(searches, self._shares, strict=True):
-            search.scale, search.pending = scale, partial(_take, search, point, share)
+            search.schedule, search.pending = schedule, partial(_take, search, point, share)
 
     def _merged(self, searches: Sequence[AssignmentSearch]) -> Point:
         if self._base is None:

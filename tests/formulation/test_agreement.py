@@ -4,8 +4,9 @@ import random
 
 import pytest
 
+from solver.assignment.cooling import COOLING
 from solver.assignment.form import AssignmentForm
-from solver.assignment.search import COOLING, MENDING
+from solver.assignment.search import MENDING
 from tests.formulation.random_university import random_timetable, random_university
 from timetable import planning
 from timetable.domain.rule_kinds import RULE_KINDS, TERMS

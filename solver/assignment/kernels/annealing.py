@@ -1,9 +1,12 @@
 """Stage 4: the threshold update with noise, and penalties that learn."""
 
+import numpy as np
+
 from solver.assignment.kernels.arrays import NONE, SAMPLES, Dials, Model, State
 from solver.assignment.kernels.eject import eject
-from solver.assignment.kernels.move import TOLERANCE, keep, price, remember, undo
-from solver.assignment.kernels.rehouse import rehouse
+from solver.assignment.kernels.move import TOLERANCE, keep, remember, undo
+from solver.assignment.kernels.pricing import price
+from solver.assignment.kernels.rehouse import RARELY, place_set, rehouse
 from solver.assignment.kernels.shift import shift
 from solver.jit import inline, scalar_kernel
 from solver.rng import below, bits, exponential, uniform
@@ -25,16 +28,18 @@ def anneal(m: Model, s: State, dials: Dials, work: int) -> None:
         draw = uniform(s.rng)
         if s.spots[item].time < 0 or draw < dials.eject:
             built = eject(m, s, item)
-        elif draw < dials.eject + dials.rehouse:
+        elif draw < dials.eject + dials.rehouse * (1 if place_set(m, item) != NONE else 2 * RARELY):
             built = rehouse(m, s, item, dials)
         else:
             built = shift(m, s, item, dials)
         if built:
-            change = price(m, s, dials.penalty)
-            if change <= dials.temperature * exponential(s.rng) + TOLERANCE:
+            threshold = dials.temperature * exponential(s.rng) + TOLERANCE
+            sampling = gauge.samples < SAMPLES
+            change = price(m, s, dials.penalty, np.inf if sampling else threshold)
+            if change <= threshold:
                 keep(m, s)
                 remember(s)
-            elif gauge.samples < SAMPLES and gauge.delta_penalty == 0:
+            elif sampling and gauge.delta_penalty == 0:
                 s.samples[gauge.samples] = change
                 gauge.samples += 1
         if gauge.steps:

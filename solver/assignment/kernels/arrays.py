@@ -25,7 +25,7 @@ def _record(**fields: str) -> np.dtype[np.void]:
     return np.dtype(sorted(pairs, key=lambda pair: -np.dtype(pair[1]).itemsize), align=True)
 
 
-SIZES = _record(i8="items days slots times layers nowhere first_set")
+SIZES = _record(i8="items days slots times layers nowhere first_set weekly")
 ITEM = _record(
     i8="place_time_row",
     i4="length variants time_row place_row starts_from starts_to choices_from "
@@ -142,7 +142,7 @@ class Dials(NamedTuple):
     long_chain: float = 0.0
     """The share of shifts that may move more than two items."""
     keep_place: float = 0.0
-    """How often a shift moves the tenant of an item's place, rather than look for another."""
+    """How often an item that gains from keeping its place shifts the tenant there away."""
     new_place: float = 0.0
     nearby: float = 0.0
     """The share of shifts that aim beside another item of a resource."""

@@ -5,8 +5,9 @@ import numpy as np
 from solver.assignment.kernels.arrays import NONE, Array, Model, State
 from solver.assignment.kernels.bits import lowest
 from solver.assignment.kernels.items import item_cost
-from solver.assignment.kernels.move import TOLERANCE, drop, enlist, keep, lift, price, remember
+from solver.assignment.kernels.move import TOLERANCE, drop, enlist, keep, lift, remember
 from solver.assignment.kernels.occupancy import free_starts, has_room, is_free
+from solver.assignment.kernels.pricing import price
 from solver.assignment.kernels.rehouse import allows
 from solver.jit import inline, routine, scalar_kernel
 from solver.rng import below
@@ -21,7 +22,7 @@ def _try(m: Model, s: State, item: int, spot: tuple[int, int, int], penalty: flo
     lift(m, s, item)
     if spot[0] != NONE:
         drop(m, s, item, spot[0], spot[1], spot[2])
-    return price(m, s, penalty)
+    return price(m, s, penalty, np.inf)
 
 
 @inline

@@ -4,10 +4,8 @@ Resources and places are never overfilled. Unplaced items and the other constrai
 """
 
 from solver.assignment.kernels.arrays import MOST_STEPS, NONE, Model, State
-from solver.assignment.kernels.items import item_cost, pair_before, pair_now
+from solver.assignment.kernels.items import pair_now
 from solver.assignment.kernels.occupancy import toggle_place, toggle_tracks
-from solver.assignment.kernels.patterns import day_cost, week_cost
-from solver.assignment.kernels.sets import EXTRA_PLACES, MISSING_DAYS, set_amount
 from solver.jit import inline
 
 TOLERANCE = 1e-7
@@ -54,68 +52,6 @@ def drop(m: Model, s: State, item: int, time: int, variant: int, place: int) -> 
     toggle_place(m, s, item, True)
     if spot.whole:
         toggle_tracks(m, s, item, True, True)
-
-
-@inline
-def price(m: Model, s: State, penalty: float) -> float:
-    """The change in the penalised objective: -θ, for the block of variables that the move sets."""
-    gauge, sizes = s.gauge[0], m.sizes[0]
-    gauge.mark += 1
-    mark, weeks, sets = gauge.mark, 0, 0
-    cost = fine = 0.0
-    for step in range(gauge.steps):
-        item = s.steps[step].item
-        own, spot = m.items[item], s.spots[item]
-        if spot.time >= 0:
-            cost += item_cost(m, item, spot.time, spot.variant, spot.place)
-        else:
-            fine += s.constraints[item].stiffness
-        if spot.was_time >= 0:
-            cost -= item_cost(m, item, spot.was_time, spot.was_variant, spot.was_place)
-        else:
-            fine -= s.constraints[item].stiffness
-
-        for k in range(own.pairs_from, own.pairs_to if spot.whole else own.pairs_from):
-            pair, other = m.pairs[k], s.spots[m.pairs[k].other]
-            if not (0 <= other.step < step and other.whole):
-                change = pair_now(m, s, item, k) - pair_before(m, s, item, k)
-                if pair.constraint == NONE:
-                    cost += change
-                else:
-                    fine += change * s.constraints[pair.constraint].stiffness
-
-        for k in range(own.memberships_from, own.memberships_to):
-            index = m.memberships[k]
-            measure, total = m.sets[index].measure, s.sets[index]
-            if total.stamp == mark or (measure == EXTRA_PLACES and spot.place == spot.was_place):
-                continue
-            if measure == MISSING_DAYS and spot.time == spot.was_time:
-                continue
-            amount = set_amount(m, s, index)
-            total.stamp, s.set_changes[sets].index, s.set_changes[sets].broken = mark, index, amount
-            sets += 1
-            cost += m.sets[index].weight * (amount - total.broken)
-            if m.sets[index].hard:
-                fine += s.constraints[sizes.first_set + index].stiffness * (amount - total.broken)
-
-    for k in range(gauge.cells):
-        new = s.cell_changes[k]
-        cell, track = s.cells[new.index], new.track
-        new.cost, new.broken = day_cost(m, s, new.index, track)
-        cost += new.cost - cell.cost
-        if new.broken != cell.broken:
-            fine += s.constraints[sizes.items + track].stiffness * (new.broken - cell.broken)
-        if m.tracks[track].week_to > m.tracks[track].week_from and s.weeks[track].stamp != mark:
-            week, new = s.weeks[track], s.week_changes[weeks]
-            week.stamp, new.track = mark, track
-            weeks += 1
-            new.cost, new.broken = week_cost(m, s, track)
-            cost += new.cost - week.cost
-            if new.broken != week.broken:
-                fine += s.constraints[sizes.items + track].stiffness * (new.broken - week.broken)
-
-    gauge.weeks, gauge.sets, gauge.delta_cost, gauge.delta_penalty = weeks, sets, cost, fine
-    return cost + penalty * fine
 
 
 @inline

@@ -9,6 +9,9 @@ from solver.assignment.kernels.sets import EXTRA_PLACES
 from solver.jit import inline
 from solver.rng import below, uniform
 
+RARELY = 0.15
+"""What is left of a move's share for an item that has little to gain from it."""
+
 
 @inline
 def allows(m: Model, item: int, place: int) -> bool:

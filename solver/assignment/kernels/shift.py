@@ -9,7 +9,7 @@ from solver.assignment.kernels.arrays import MOST_STEPS, NONE, Dials, Model, Sta
 from solver.assignment.kernels.bits import count, lowest, span
 from solver.assignment.kernels.move import close, drop, enlist, is_open, lift, may_move
 from solver.assignment.kernels.occupancy import has_room, is_free, tenant
-from solver.assignment.kernels.rehouse import allows, free_place
+from solver.assignment.kernels.rehouse import RARELY, allows, free_place, place_set
 from solver.jit import inline
 from solver.rng import below, bits, uniform
 
@@ -23,8 +23,7 @@ def shift(m: Model, s: State, item: int, dials: Dials) -> bool:
         time, flip = m.anchors[item].time, m.anchors[item].variant ^ spot.variant
     if time == spot.time and not flip:
         return False
-    most = MOST_STEPS if own.tied or uniform(s.rng) < dials.long_chain else 2 * own.variants
-    if not _plan(m, s, item, time - spot.time, flip, most, uniform(s.rng) < dials.keep_place):
+    if not _plan(m, s, item, time - spot.time, flip, dials):
         close(s)
         return False
 
@@ -61,11 +60,11 @@ def _target(m: Model, s: State, item: int, variant: int, dials: Dials) -> int:
 
 
 @inline
-def _plan(
-    m: Model, s: State, item: int, offset: int, flip: int, most: int, keep_place: bool
-) -> bool:
+def _plan(m: Model, s: State, item: int, offset: int, flip: int, dials: Dials) -> bool:
     """Enlist the chain, with each item's new time. Nothing is moved yet, so failing is cheap."""
-    gauge, sizes = s.gauge[0], m.sizes[0]
+    gauge, sizes, lead = s.gauge[0], m.sizes[0], m.items[item]
+    most = MOST_STEPS if lead.tied or uniform(s.rng) < dials.long_chain else 2 * lead.variants
+    keep_place = uniform(s.rng) < dials.keep_place * (1 if place_set(m, item) != NONE else RARELY)
     if not _join(m, s, item, offset, flip, most):
         return False
     step = 0
