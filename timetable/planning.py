@@ -88,7 +88,7 @@ def solve(
     ):
         # Pins alone are constraints, not a start.
         point = None
-    ballots = votes and [(warm, own and program.encode(own)) for warm, own in votes]
+    ballots = [(warm, program.encode(own) if own else None) for warm, own in votes or ()]
     result = solve_assignment(program.problem, options, point, ballots or None, spent)
     result = replace(result, warm_starts=tuple(w for w in result.warm_starts if w.term != MOVED))
 

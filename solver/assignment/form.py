@@ -25,7 +25,9 @@ SHARED_FROM_ITEMS = 1000
 
 def is_ready() -> bool:
     """Whether the kernels are compiled, in memory or on disk."""
-    return all(map(is_compiled, (descent.load, descent.descend, annealing.anneal)))
+    return (
+        is_compiled(descent.load) and is_compiled(descent.descend) and is_compiled(annealing.anneal)
+    )
 
 
 def warm_up() -> None:

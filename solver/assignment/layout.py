@@ -226,7 +226,7 @@ class Layout:
         grid, allowed = self.problem.grid, np.isfinite(self._times.bans)
         last_slot = np.where(allowed, np.arange(grid.times) % grid.slots, -MOST_BITS).max(axis=1)
         ends = last_slot[self._times.row_of] + self.items["length"]
-        if ((ends > grid.slots) & allowed.any(axis=1)[self._times.row_of]).any():
+        if ((ends > grid.slots) & (last_slot[self._times.row_of] >= 0)).any():
             raise ValueError("an item may start where it would run past the end of the day")
         self._share("starts", allowed.sum(axis=1), self._times.row_of)
         masks = allowed.reshape(-1, grid.days, grid.slots) @ (1 << np.arange(grid.slots))

@@ -49,8 +49,8 @@ class Tracks:
         bounds: list[list[Bound]] = [[] for _ in problem.resources]
         for term, limit in limits:
             bound = self._bound(term, limit)
-            for resource in limit.resources:
-                bounds[resource].append(bound)
+            for index in limit.resources:
+                bounds[index].append(bound)
         self.within = np.array(list(self._within), dtype=np.int64)
 
         self.profiles: dict[tuple[Bound, ...], int] = {}
@@ -81,7 +81,8 @@ class Tracks:
         """The constraints' limits and those of some terms."""
         days, records = self._problem.grid.days, []
         patterns: dict[tuple[object, ...], int] = {}
-        pattern_records, slices, day_patterns = [], [], []
+        pattern_records: list[tuple[int, int, int]] = []
+        slices, day_patterns = [], []
 
         def listed(bounds: list[Bound]) -> tuple[int, int]:
             records.extend(bounds)

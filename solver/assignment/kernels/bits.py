@@ -45,5 +45,11 @@ def highest(word: int) -> int:
 
 
 @inline
+def wide(number: int) -> int:
+    """As 64 bits, so that one compiled routine serves every caller. Numba's `int` keeps 32."""
+    return number + 0
+
+
+@inline
 def span(slot: int, length: int) -> int:
     return ((1 << length) - 1) << slot

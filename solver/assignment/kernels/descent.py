@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.assignment.kernels.arrays import NONE, Array, Model, State
-from solver.assignment.kernels.bits import lowest
+from solver.assignment.kernels.bits import lowest, wide
 from solver.assignment.kernels.items import item_cost
 from solver.assignment.kernels.move import TOLERANCE, drop, enlist, keep, lift, remember
 from solver.assignment.kernels.occupancy import free_starts, has_room, is_free
@@ -54,7 +54,7 @@ def descend(m: Model, s: State, order: Array, hasty: bool, work: int) -> tuple[i
 def _settle(m: Model, s: State, item: int, penalty: float, hasty: bool) -> tuple[bool, int]:
     """Move the item's 1 to its variable with the greatest θ. Gives the number priced, too."""
     own, spot, sizes, gauge = m.items[item], s.spots[item], m.sizes[0], s.gauge[0]
-    best = stay = (spot.time, np.int64(spot.variant), np.int64(spot.place))
+    best = stay = (spot.time, wide(spot.variant), wide(spot.place))
     if spot.time >= 0 and own.fixed and own.choices_to - own.choices_from == 1:
         return False, 0
     # Out first, as a move of its own, so that each trial prices one day's cells and not two.
@@ -75,7 +75,7 @@ def _settle(m: Model, s: State, item: int, penalty: float, hasty: bool) -> tuple
             starts &= starts - 1
             sites = 0
             for k in range(own.choices_from, own.choices_to):
-                place = np.int64(m.choices[k])
+                place = wide(m.choices[k])
                 # Places differ only in their own cost, their site, and who else is in them.
                 site = 1 << (m.places[place].site + 1) % 63 if own.place_matters else 1
                 if sites & site and not _is_special(m, s, item, place):
@@ -136,13 +136,13 @@ def load(m: Model, s: State, point: Array, order: Array, careful: bool) -> None:
             _keep(m, s)
     for item in order:
         own = m.items[item]
-        time, variant, place = int(point[item, 0]), int(point[item, 1]), int(point[item, 2])
+        time, variant, place = point[item, 0], point[item, 1], point[item, 2]
         if time < 0 or s.spots[item].time >= 0 or m.time_cost[own.time_row, time] == np.inf:
             continue
         if not is_free(m, s, item, time, variant):
             continue
         for k in range(own.choices_from - 1, own.choices_to if careful else own.choices_from):
-            place = place if k < own.choices_from else int(m.choices[k])
+            place = place if k < own.choices_from else wide(m.choices[k])
             if not (allows(m, item, place) and has_room(m, s, item, time, variant, place)):
                 continue
             if item_cost(m, item, time, variant, place) < np.inf:

@@ -43,7 +43,7 @@ def route_measure(m: Model, s: State, limit: Array, index: int, day: int) -> int
         rest &= rest - 1
         item = s.owners[index * slots + slot]
         if limit.measure == ENCLOSED:
-            marked |= np.int64(m.items[item].marked) << slot
+            marked |= m.items[item].marked << slot
             continue
         site = m.places[s.spots[item].place].site
         if site == NO_SITE:
