@@ -19,11 +19,14 @@ class Budget:
 
     @property
     def fraction(self) -> float:
+        return self.fraction_after(0)
+
+    def fraction_after(self, more_work: int) -> float:
         spent = [0.0]
         if self.seconds is not None:
             spent.append(self.elapsed / self.seconds if self.seconds > 0 else 1.0)
         if self.work is not None:
-            spent.append(self.done / self.work if self.work > 0 else 1.0)
+            spent.append((self.done + more_work) / self.work if self.work > 0 else 1.0)
         return min(max(spent), 1.0)
 
     @property

@@ -3,8 +3,9 @@
 import os
 import threading
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -28,8 +29,9 @@ ROUND_SECONDS = 0.1
 REPORT_SECONDS = 0.2
 # A work budget fixes what the clock and the machine would otherwise decide.
 WORK_LANES = 2
-WORK_ROUNDS = 200
-MOST_WORK_A_SLICE = 50_000
+ROUND_WORK = 100_000
+WORK_SLICES = 100
+LEAST_WORK_A_SLICE, MOST_WORK_A_SLICE = 20, 20_000
 # The last descent may overrun the limit by this much, and cooling may delay a stop as long.
 GRACE_SECONDS = 0.7
 
@@ -78,7 +80,7 @@ class Driver:
         self._best: tuple[Standing, Point] | None = None
         self._feasible_at: float | None = None
         self._lock = threading.Lock()
-        self._slices: dict[tuple[int, str], int] = {}
+        self._slices: dict[Hashable, int] = {}
 
     def run(self, start: Point | None = None, votes: Sequence[Vote] | None = None) -> Result:
         """A `start` takes the place of the first two stages, and `votes` of the first."""
@@ -157,12 +159,15 @@ class Driver:
             self._seed(self._lanes + list(self._form.terms).index(term)), term
         )
         # A descent that is cut short has little to vote with, so it may take the others' time.
-        while not (self._step(search, own, None) or stage.spent or self._halt.is_set()):
+        while not (self._descend_slice(search, own) or stage.spent or self._halt.is_set()):
             if own.work is not None and own.done >= max(own.work, self._form.size):
                 break
         rest = own.part(1)
         while not (rest.spent or self._halt.is_set() or self._is_optimal(search.standing())):
-            self._step(search, rest, rest.fraction)
+            rest.done += self._anneal_slice(search, rest, rest.fraction)
+        for method in (search.descend, search.anneal):
+            # Or the pace would keep the search, and its arrays, alive.
+            self._slices.pop(method, None)
         violations, cost = search.standing()
         return WarmStart(
             term, "solved", own.elapsed, self._form.sign * cost, violations
@@ -170,7 +175,7 @@ class Driver:
 
     def _descend(self, searches: Sequence[Search], budget: Budget) -> None:
         def descend(search: Search) -> None:
-            while not (self._step(search, budget, None) or budget.spent or self._halt.is_set()):
+            while not (self._descend_slice(search, budget) or budget.spent or self._halt.is_set()):
                 self._offer(search)
 
         self._together(descend, searches)
@@ -178,46 +183,53 @@ class Driver:
 
     def _anneal(self, searches: Sequence[Search], stage: Budget, hottest: float) -> float:
         """Cool from this fraction of the schedule to its end. Gives the fraction reached."""
-        round_work = (
-            None if stage.work is None else max(stage.work // WORK_ROUNDS // len(searches), 1)
-        )
+        lanes = len(searches)
+
+        def fraction(done_by_each: int = 0) -> float:
+            return hottest + (1 - hottest) * stage.fraction_after(done_by_each * lanes)
 
         def anneal(search: Search) -> int:
-            own = Budget(ROUND_SECONDS if round_work is None else None, round_work)
-            while not (own.spent or stage.spent or self._halt.is_set()):
-                self._step(search, own, hottest + (1 - hottest) * stage.fraction)
+            own = Budget(ROUND_SECONDS, None) if stage.work is None else Budget(None, ROUND_WORK)
+            while not (own.spent or fraction(own.done) >= 1 or self._halt.is_set()):
+                own.done += self._anneal_slice(search, stage, fraction(own.done))
             return own.done
 
         with ThreadPoolExecutor(self._lanes) as pool:
             while not (stage.spent or self._halt.is_set()):
                 if self._best and self._is_optimal(self._best[0]):
                     break
-                self._form.cooperate(searches, hottest + (1 - hottest) * stage.fraction)
+                self._form.cooperate(searches, fraction())
                 done = sum(self._together(anneal, searches, pool))
                 stage.done += done
                 self._budget.done += done
                 for search in searches:
                     self._offer(search)
-        return hottest + (1 - hottest) * stage.fraction
+        return fraction()
 
-    def _step(self, search: Search, budget: Budget, fraction: float | None) -> bool:
-        """One slice of annealing, or of descent if there is no `fraction`."""
-        key = (id(search), "descent" if fraction is None else "annealing")
-        if self._budget.work is None:
-            work = self._slices.get(key, 200)
-        elif fraction is None or budget.work is None:
-            work = min(max(self._budget.work // 1000, 20), 2000)
-        else:
-            work = max(min(budget.work // 20, budget.work - budget.done, MOST_WORK_A_SLICE), 1)
-        began, settled = time.monotonic(), False
-        if fraction is None:
-            settled = search.descend(work)
-        else:
+    def _descend_slice(self, search: Search, budget: Budget) -> bool:
+        work = self._slice(search.descend, self._budget, WORK_SLICES * 10)
+        with self._timing(search.descend, work):
+            budget.done += work
+            return search.descend(work)
+
+    def _anneal_slice(self, search: Search, budget: Budget, fraction: float) -> int:
+        work = self._slice(search.anneal, budget, WORK_SLICES)
+        with self._timing(search.anneal, work):
             search.anneal(work, fraction)
-        took = max(time.monotonic() - began, 1e-6)
-        self._slices[key] = min(max(int(work * min(SLICE_SECONDS / took, 3)), 50), 5_000_000)
-        budget.done += work
-        return settled
+        return work
+
+    def _slice(self, method: Hashable, budget: Budget, slices: int) -> int:
+        """The work of one call: a few milliseconds' worth, or a share of a work budget."""
+        if budget.work is None:
+            return self._slices.get(method, 200)
+        return min(max(budget.work // slices, LEAST_WORK_A_SLICE), MOST_WORK_A_SLICE)
+
+    @contextmanager
+    def _timing(self, method: Hashable, work: int) -> Iterator[None]:
+        began = time.monotonic()
+        yield
+        growth = min(SLICE_SECONDS / max(time.monotonic() - began, 1e-6), 3)
+        self._slices[method] = min(max(int(work * growth), LEAST_WORK_A_SLICE), 5_000_000)
 
     def _together(
         self,

@@ -41,7 +41,7 @@ def test_the_same_seed_and_work_give_the_same_timetable(small, solved):
 @pytest.mark.parametrize("workers", [2, 5])
 def test_workers_that_share_the_days_of_a_large_problem_make_one_valid_timetable(workers):
     large = generate(2500, 1)[0]
-    first, second = (planning.solve(large, work=400_000, workers=workers) for _ in range(2))
+    first, second = (planning.solve(large, work=600_000, workers=workers) for _ in range(2))
     assert len(large.lessons) > 1000
     assert first.score.complete
     assert first.timetable == second.timetable
@@ -52,7 +52,7 @@ def test_workers_that_share_the_days_of_a_large_problem_make_one_valid_timetable
 def test_a_stop_keeps_the_best_so_far(small):
     seen = []
     plan = planning.solve(
-        small, time_limit=600, progress=seen.append, stop=lambda: seen[-1].stage == "annealing"
+        small, time_limit=20, progress=seen.append, stop=lambda: seen[-1].stage == "annealing"
     )
     assert plan.result.stopped
     assert len(plan.timetable.placements) >= seen[-1].placed > 0
