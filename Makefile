@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-postgresql lint format
+.PHONY: demo test test-postgresql lint format messages
 
 demo: $(VENV)/installed
 	$(BIN)/timetable demo $(ARGS)
@@ -23,6 +23,13 @@ lint: $(VENV)/installed-dev
 format: $(VENV)/installed-dev
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
+
+# Needs gettext. The date goes, so that the catalogue changes only when a message does.
+CATALOGUE := timetable/locale/ru/LC_MESSAGES/django
+messages: $(VENV)/installed
+	cd timetable && $(abspath $(BIN))/django-admin makemessages --locale ru --add-location file --no-obsolete
+	grep -v '^"POT-Creation-Date' $(CATALOGUE).po >$(CATALOGUE).tmp && mv $(CATALOGUE).tmp $(CATALOGUE).po
+	msgfmt --check-format --statistics --output-file $(CATALOGUE).mo $(CATALOGUE).po
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

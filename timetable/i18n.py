@@ -1,5 +1,6 @@
 """Translation for code that also runs without Django, from the site's own catalogues."""
 
+import errno
 import gettext as catalogues
 import sys
 from collections.abc import Iterator
@@ -52,3 +53,19 @@ def ngettext(singular: str, plural: str, count: int) -> str:
 def gettext_noop(message: str) -> str:
     """Mark a constant for the catalogue; pass it through `gettext` where it is shown."""
     return message
+
+
+def os_reason(error: Exception) -> str:
+    """Why a file or a port was refused. The system itself says so in English only."""
+    usual = {
+        errno.ENOENT: gettext("No such file or directory"),
+        errno.EACCES: gettext("Permission denied"),
+        errno.EISDIR: gettext("Is a directory"),
+        errno.ENOTDIR: gettext("Not a directory"),
+        errno.ENOSPC: gettext("No space left on device"),
+        errno.EROFS: gettext("Read-only file system"),
+        errno.EADDRINUSE: gettext("Address already in use"),
+    }
+    if not isinstance(error, OSError):
+        return str(error)
+    return usual.get(error.errno or 0) or error.strerror or str(error)

@@ -22,12 +22,18 @@ _SITE_COMMANDS = {
 }
 
 
-def chosen_language(words: Sequence[str]) -> str:
-    """Read ahead of the other options, whose help is in that language."""
+def split_language(words: Sequence[str]) -> tuple[str | None, list[str]]:
+    """The value of `--language` and the other words. An unknown language stays among them."""
     parser = ArgumentParser(add_help=False, allow_abbrev=False)
     parser.add_argument("--language", nargs="?")
+    options, others = parser.parse_known_args(words)
+    return (options.language, others) if options.language in LANGUAGES else (None, list(words))
+
+
+def chosen_language(words: Sequence[str]) -> str:
+    """Read ahead of the other options, whose help is in that language."""
     variables = map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))
-    code = parser.parse_known_args(words)[0].language or next(filter(None, variables), "")[:2]
+    code = split_language(words)[0] or next(filter(None, variables), "")[:2]
     return code if code in LANGUAGES else "en"
 
 

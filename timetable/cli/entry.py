@@ -13,8 +13,9 @@ from importlib import import_module
 from pathlib import Path
 
 from timetable import web
-from timetable.cli.arguments import FILE_COMMANDS, build_parser, chosen_language
+from timetable.cli.arguments import FILE_COMMANDS, build_parser, chosen_language, split_language
 from timetable.cli.status import Status
+from timetable.cli.wording import translated_argparse
 from timetable.domain.errors import InputError
 from timetable.i18n import gettext as _
 from timetable.i18n import language
@@ -32,11 +33,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     with language(chosen_language(words)):
-        parser = build_parser()
-        if not words:
-            parser.print_help()
-            return Status.DONE
-        options = parser.parse_args(words)
+        with translated_argparse():
+            parser = build_parser()
+            if not words:
+                parser.print_help()
+                return Status.DONE
+            options = parser.parse_args(words)
         options.started = started
         try:
             status = import_module(f"timetable.cli.{options.command}").run(options)
@@ -78,6 +80,9 @@ def _is_for_django(words: Sequence[str]) -> bool:
 def _manage(words: Sequence[str]) -> Status:
     from django.core.exceptions import ImproperlyConfigured
 
+    code, words = split_language(words)
+    if code:
+        os.environ["TIMETABLE_LANGUAGE"] = code
     try:
         # Set up first, or Django would hide faulty settings behind "Unknown command".
         web.setup()

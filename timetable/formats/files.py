@@ -14,6 +14,7 @@ from timetable.domain.university import University
 from timetable.formats import fet, itc
 from timetable.formats.workbook import Workbook, read_lessons, read_workbook, write_lessons
 from timetable.i18n import gettext as _
+from timetable.i18n import os_reason
 
 ITC_ENDINGS = (".ctt", ".ectt")
 TIMETABLE_ENDINGS = (".xlsx", ".csv", ".sol", ".fet")
@@ -113,7 +114,7 @@ def writing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         message = _("The file cannot be written: %(reason)s.")
-        raise _refusal(path, message % {"reason": error.strerror or error}) from error
+        raise _refusal(path, message % {"reason": os_reason(error)}) from error
 
 
 def _refusal(path: Path, message: str) -> InputError:

@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from timetable.web.middleware import chosen_semester
 from timetable.web.permissions import may
@@ -18,7 +19,7 @@ SECTIONS = [
     ("availability", _("Availability")),
     ("rules", _("Rules")),
     ("diagnosis", _("Check")),
-    ("run-list", _("Solve")),
+    ("run-list", pgettext_lazy("noun", "Solve")),
     ("timetable", _("Timetable")),
     ("versions", _("Versions")),
     ("semester-files", _("Export")),

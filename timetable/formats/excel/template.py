@@ -28,7 +28,7 @@ from timetable.formats.workbook.data_sheets import add_data_sheets
 from timetable.formats.workbook.guide import SHEET_NOTES
 from timetable.formats.workbook.rows import sheet_rows
 from timetable.formats.workbook.vocabulary import REQUIRED_SHEETS, SHEETS
-from timetable.i18n import current_language
+from timetable.i18n import current_language, gettext_noop
 from timetable.i18n import gettext as _
 
 _BELLS = (
@@ -45,8 +45,8 @@ _EXAMPLE_VALUES = {
     ValueType.SPAN: "5-6",
     ValueType.COUNT_IN_SPAN: "2; 5-6",
     ValueType.COUNT_AND_TAG: "1; lecture",
-    ValueType.DAYS: "Sat; Sun",
-    ValueType.PERIODS: "Mon: 1-3; Fri",
+    ValueType.DAYS: gettext_noop("Sat; Sun"),
+    ValueType.PERIODS: gettext_noop("Mon: 1-3; Fri"),
     ValueType.ROOMS: "101; 102",
 }
 
@@ -93,9 +93,9 @@ def _rules() -> list[list[Item]]:
         rows.append([term.name, _(term.sentence), "", weight])
         for kind in RULE_KINDS.values():
             if kind.term == term.name:
-                default = _("off") if kind.default is None else kind.default or _("on")
+                default = _("off") if kind.default is None else _(kind.default) or _("on")
                 sentence = _(kind.sentence) % {"value": "…"}
-                rows.append([kind.name, sentence, _EXAMPLE_VALUES[kind.value_type], default])
+                rows.append([kind.name, sentence, _(_EXAMPLE_VALUES[kind.value_type]), default])
     return rows
 
 

@@ -14,6 +14,7 @@ from timetable.formats.tables.delimited import read_delimited
 from timetable.formats.tables.spreadsheet import damaged, read_spreadsheet
 from timetable.formats.tables.table import Table
 from timetable.i18n import gettext as _
+from timetable.i18n import os_reason
 
 _TEXT_ENDINGS = (".csv", ".tsv", ".txt")
 _BINARY_ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods", ".zip")
@@ -48,7 +49,7 @@ def read_tables(
     except FileNotFoundError:
         raise limits.refusal(_("There is no such file or folder."), str(path)) from None
     except OSError as error:
-        message = _("The file cannot be opened: %(reason)s.") % {"reason": error.strerror}
+        message = _("The file cannot be opened: %(reason)s.") % {"reason": os_reason(error)}
         raise limits.refusal(message, str(error.filename or path)) from None
     limits.check_size(len(data), path.name)
     if not data:

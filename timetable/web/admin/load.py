@@ -1,6 +1,6 @@
 """Load rows, with their groups, teachers and rooms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -12,6 +12,8 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from timetable.domain import university as domain
+from timetable.domain.wording import kind_name
+from timetable.formats.workbook.vocabulary import KINDS
 from timetable.web import models
 from timetable.web.admin.base import (
     InSemester,
@@ -37,6 +39,17 @@ class LoadRowForm(RecordForm):
     weeks = WeeksField(label=_("Weeks"), help_text=_("Like 1-8, 3,7,11 or odd. Blank is all."))
     needs = NamesField(label=_("Room features needed"), help_text=_("Like computers; projector."))
     tags = NamesField(label=_("Tags"), help_text=_("For rules that apply to some lessons only."))
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.pk:
+            self.initial["kind"] = kind_name(self.instance.kind)
+
+    def clean_kind(self) -> str:
+        """Rules know the usual kinds by their English names, whichever language they came in."""
+        if self.instance.pk and "kind" not in self.changed_data:
+            return str(self.instance.kind)
+        return KINDS.find(self.cleaned_data["kind"]) or str(self.cleaned_data["kind"])
 
     def clean_code(self) -> str:
         semester = self.cleaned_data.get("semester")
@@ -142,6 +155,12 @@ class RoomInline(LinkInline):
     verbose_name, verbose_name_plural = _("room"), _("only these rooms")
 
 
+class KindFilter(admin.AllValuesFieldListFilter):
+    def choices(self, changelist: Any) -> Iterator[Any]:
+        for choice in super().choices(changelist):
+            yield {**choice, "display": kind_name(str(choice["display"]))}
+
+
 class StaffingFilter(admin.SimpleListFilter):
     title = _("teacher")
     parameter_name = "staffed"
@@ -163,10 +182,10 @@ class LoadRowAdmin(DepartmentAdmin):
     ]
     autocomplete_fields = ["discipline", "department"]
     inlines = [AudienceInline, TeacherInline, RoomInline, AvailabilityInline]
-    list_display = ["code", "discipline", "kind", "groups", "teachers", "per_week"]
+    list_display = ["code", "discipline", "kind_in_words", "groups", "teachers", "per_week"]
     list_display_links = ["code", "discipline"]
     list_filter = [
-        "kind",
+        ("kind", KindFilter),
         StaffingFilter,
         ("department", InSemester),
         ("audience__group__faculty", InSemester),
@@ -190,6 +209,10 @@ class LoadRowAdmin(DepartmentAdmin):
     def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
         own = lookup in ("audience__group", "teaching__teacher")
         return own or super().lookup_allowed(lookup, value, request)
+
+    @admin.display(description=_("kind"), ordering="kind")
+    def kind_in_words(self, row: models.LoadRow) -> str:
+        return kind_name(row.kind)
 
     @admin.display(description=_("groups"))
     def groups(self, row: models.LoadRow) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 
@@ -18,8 +19,10 @@ class Kind:
 
 
 KINDS = {
-    "solve": Kind(_("Solve"), "timetable.web.jobs.solving.solve"),
-    "repair": Kind(_("Repair"), "timetable.web.editor.tasks.repair", True, "proposal"),
+    "solve": Kind(pgettext_lazy("noun", "Solve"), "timetable.web.jobs.solving.solve"),
+    "repair": Kind(
+        pgettext_lazy("noun", "Repair"), "timetable.web.editor.tasks.repair", True, "proposal"
+    ),
     "faculty": Kind(
         _("Re-solve a faculty"), "timetable.web.editor.tasks.faculty", True, "proposal"
     ),

@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from timetable.domain.rules import Scope
 from timetable.domain.university import Level, Target
@@ -12,7 +13,7 @@ from timetable.web.models.revised import Listed
 from timetable.web.models.semester import Semester
 
 LEVELS = [
-    (Level.NO.value, _("No")),
+    (Level.NO.value, pgettext_lazy("availability", "No")),
     (Level.AVOID.value, _("Avoid")),
     (Level.PREFER.value, _("Prefer")),
 ]

@@ -7,6 +7,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models, transaction
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from timetable.domain.calendar import MAX_SLOTS, MAX_WEEKS, Calendar
 from timetable.web.models.revised import Listed, Revised
@@ -116,7 +117,7 @@ class Holiday(Revised):
 class Signatory(Listed):
     semester = models.ForeignKey(Semester, models.CASCADE, related_name="signatories")
     title = models.CharField(_("position"))
-    name = models.CharField(_("name"), blank=True)
+    name = models.CharField(pgettext_lazy("person", "name"), blank=True)
 
     class Meta(Listed.Meta):
         verbose_name = _("signature line")

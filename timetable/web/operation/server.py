@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from waitress.server import create_server
 
 from timetable.formats.tables import limits
+from timetable.i18n import os_reason
 from timetable.web import environment, jobs
 
 RECOVER_SECONDS = 5
@@ -29,7 +30,7 @@ def listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=family)
     except (OSError, OverflowError) as error:
         message = _("Cannot listen on %(host)s, port %(port)d: %(reason)s.")
-        reason = getattr(error, "strerror", None) or error
+        reason = os_reason(error)
         raise CommandError(message % {"host": host, "port": port, "reason": reason}) from None
 
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from timetable.domain.calendar import Calendar
 from timetable.domain.notation import format_day, format_numbers, join_list, split_list
 from timetable.domain.rule_values import AUTO, Span, Value, ValueType, parse_value
+from timetable.domain.wording import kind_name
 from timetable.web.preparation.widgets import ClockField, Picker
 from timetable.workbench.wording import listing, periods_name
 
@@ -116,6 +117,8 @@ def in_words(kind: ValueType, text: str, calendar: Calendar) -> str:
             return _span_words(value.span)
         case _V.COUNT_IN_SPAN:
             return f"{value.count}; {_span_words(value.span)}"
+        case _V.COUNT_AND_TAG:
+            return f"{value.count}; {kind_name(value.tag)}"
         case _V.DAYS:
             return ", ".join(map(calendar.day_name, sorted(value.days)))
         case _V.PERIODS:

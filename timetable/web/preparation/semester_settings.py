@@ -15,6 +15,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from timetable.web import store
 from timetable.web.middleware import SemesterRequest
@@ -84,7 +85,7 @@ class SettingsForm(forms.ModelForm[Semester]):
 
 class SignatureForm(forms.Form):
     title = forms.CharField(label=_("position"), required=False)
-    name = forms.CharField(label=_("name"), required=False)
+    name = forms.CharField(label=pgettext_lazy("person", "name"), required=False)
 
     def clean(self) -> None:
         if self.cleaned_data.get("name") and not self.cleaned_data.get("title"):

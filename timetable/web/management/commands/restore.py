@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 from django.utils.translation import gettext as _
 
+from timetable.i18n import os_reason
 from timetable.web.management.base import SiteCommand
 from timetable.web.operation.backups import BackupError, restore_backup
 
@@ -22,5 +23,5 @@ class Command(SiteCommand):
             raise CommandError(error) from None
         except OSError as error:
             message = _("“%(file)s” cannot be read: %(reason)s.")
-            raise CommandError(message % {"file": file, "reason": error.strerror}) from None
+            raise CommandError(message % {"file": file, "reason": os_reason(error)}) from None
         self.say(_("Restored from %(file)s. Rows: %(rows)d.") % {"rows": rows, "file": file})
