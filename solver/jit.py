@@ -3,12 +3,15 @@
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.compiler_lock import global_compiler_lock
+from numba.cpython import slicing
 from platformdirs import user_cache_path
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -40,19 +43,26 @@ def kernel(function: F) -> F:
 
 
 def scalar_kernel(function: F) -> F:
-    """A kernel whose loops are all short. Vectorising them would slow it, and its compilation."""
+    """A kernel of short loops and scattered look-ups, in which no index is ever negative."""
     dispatcher = cast(Any, kernel(function))
-    compile_signature = dispatcher.compile
-
-    def compile_scalar(signature: object) -> object:
-        outer, numba.config.LOOP_VECTORIZE = numba.config.LOOP_VECTORIZE, 0
-        try:
-            return compile_signature(signature)
-        finally:
-            numba.config.LOOP_VECTORIZE = outer
-
-    dispatcher.compile = compile_scalar
+    dispatcher.compile = _for_scattered_access()(dispatcher.compile)
     return cast(F, dispatcher)
+
+
+@contextmanager
+def _for_scattered_access() -> Iterator[None]:
+    """Compile without vectorising, and without Python's counting from the end of an array.
+
+    The latter takes half of such a kernel's time, and Numba has no option for it. The lock keeps
+    anyone else's code from being compiled meanwhile.
+    """
+    with global_compiler_lock:
+        outer = numba.config.LOOP_VECTORIZE, slicing.fix_index
+        numba.config.LOOP_VECTORIZE, slicing.fix_index = 0, lambda _builder, index, _size: index
+        try:
+            yield
+        finally:
+            numba.config.LOOP_VECTORIZE, slicing.fix_index = outer
 
 
 def is_compiled(function: Callable[..., Any]) -> bool:
