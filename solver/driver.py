@@ -140,13 +140,17 @@ class Driver:
             else:
                 own = stage.part(1 / -(-left // self._lanes))
             vote = self._solve_term(busy[rank], own, stage)
-            if judge is not None:
+            if judge is not None and stage.work is None:
                 with judging:
                     self._judge(judge, vote[1])
             return vote
 
         solved = dict(zip(busy, self._together(solve, range(len(busy))), strict=True))
-        self._budget.done += (stage.work or 0) if busy else 0
+        if judge is not None and stage.work is not None and busy:
+            self._budget.done += stage.work
+            # In a fixed order, not as the threads finish, so that the run can be repeated.
+            for _warm_start, point in solved.values():
+                self._judge(judge, point)
         return [
             solved.get(term, (WarmStart(term, "skipped" if counts else "empty"), None))
             for term, counts in terms.items()
