@@ -35,7 +35,9 @@ def compare(name: str, options: argparse.Namespace) -> bool:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         locked = folder / "ours.fet"
-        report = solve(source, locked, options.seconds, options.seed, options.cores)
+        report = solve(
+            source, locked, options.seconds, options.seed, options.cores, "--until-complete"
+        )
         ours, verdict = f"{activities - report['unplaced']} placed", ""
         if report["complete"]:
             ours = f"{report['seconds_to_complete']:.1f} s"

@@ -101,6 +101,9 @@ class Driver:
         self._next_stage("descent", first)
 
         self._descend([first], self._budget.part(DESCENT_SHARE))
+        if first.standing().violations and self._feasible_at is not None:
+            # On a tight problem a warm start may have met the constraints where the vote has not.
+            first.restart(self._point())
         self._next_stage("annealing", first)
 
         for search in searches[1:]:
@@ -133,16 +136,19 @@ class Driver:
         busy = [term for term in terms if terms[term] and term in wanted]
         judging = threading.Lock()
 
+        def show(point: Point | None) -> None:
+            if judge is not None and stage.work is None:
+                with judging:
+                    self._judge(judge, point)
+
         def solve(rank: int) -> Vote:
             left = len(busy) - rank
             if stage.work is not None:
                 own = Budget(stage.part(1).seconds, stage.work // len(busy))
             else:
                 own = stage.part(1 / -(-left // self._lanes))
-            vote = self._solve_term(busy[rank], own, stage)
-            if judge is not None and stage.work is None:
-                with judging:
-                    self._judge(judge, vote[1])
+            vote = self._solve_term(busy[rank], own, stage, show)
+            show(vote[1])
             return vote
 
         solved = dict(zip(busy, self._together(solve, range(len(busy))), strict=True))
@@ -156,7 +162,9 @@ class Driver:
             for term, counts in terms.items()
         ]
 
-    def _solve_term(self, term: str, own: Budget, stage: Budget) -> Vote:
+    def _solve_term(
+        self, term: str, own: Budget, stage: Budget, show: Callable[[Point], None]
+    ) -> Vote:
         if stage.spent or self._halt.is_set():
             return WarmStart(term, "skipped"), None
         search = self._form.search(
@@ -166,16 +174,18 @@ class Driver:
         while not (self._descend_slice(search, own) or stage.spent or self._halt.is_set()):
             if own.work is not None and own.done >= max(own.work, self._form.size):
                 break
-        rest = own.part(1)
+        rest, shown = own.part(1), False
         while not (rest.spent or self._halt.is_set() or self._is_optimal(search.standing())):
+            if not shown and self._feasible_at is None and not search.standing().violations:
+                shown = True
+                show(search.best())
             rest.done += self._anneal_slice(search, rest, rest.fraction)
         for method in (search.descend, search.anneal):
             # Or the pace would keep the search, and its arrays, alive.
             self._slices.pop(method, None)
         violations, cost = search.standing()
-        return WarmStart(
-            term, "solved", own.elapsed, self._form.sign * cost, violations
-        ), search.best()
+        warm_start = WarmStart(term, "solved", own.elapsed, self._form.sign * cost, violations)
+        return warm_start, search.best()
 
     def _descend(self, searches: Sequence[Search], budget: Budget) -> None:
         def descend(search: Search) -> None:

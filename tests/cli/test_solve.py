@@ -149,3 +149,8 @@ def test_ctrl_c_writes_the_best_so_far(cli):
     assert process.returncode == 0
     assert "Stopped" in err
     assert len(lessons("t.csv")) == 374
+
+
+def test_until_complete_stops_long_before_its_budget_is_spent(cli):
+    run = cli("solve small --time-limit 100000 --until-complete --out t.csv --json")
+    assert (run.status, run.json["complete"]) == (0, True)

@@ -62,7 +62,7 @@ def random_university(seed, *, rows=12, groups=3, rooms=4, days=4, slots=5, rule
         "room": [room.name for room in all_rooms],
     }
     availability = []
-    for _ in range(rows):
+    for _ in range(rows // 2):
         target, period = rng.choice(list(Target)), rng.choice(calendar.periods)
         day, slot = rng.choice(
             [(period.day, period.slot)] * 3 + [(period.day, None), (None, period.slot)]

@@ -142,6 +142,9 @@ def _solve(command: ArgumentParser) -> None:
     command.add_argument(
         "--workers", type=_whole(1, 256), metavar="N", help=_("threads (default: one a core)")
     )
+    command.add_argument(
+        "--until-complete", action="store_true", help=_("stop at the first complete timetable")
+    )
     _json(command)
     replanning = command.add_argument_group(_("re-planning"))
     replanning.add_argument(

@@ -48,14 +48,21 @@ def run(options: Namespace) -> Status:
 
     preparing = time.monotonic() - options.started
     with _stopping_on_interrupt() as stop:
-        with showing_progress() as progress:
+        with showing_progress() as show:
+            enough = threading.Event()
+
+            def progress(now: planning.Progress) -> None:
+                show(now)
+                if options.until_complete and now.cost is not None and now.placed == now.lessons:
+                    enough.set()
+
             plan = solve(
                 time_limit=_seconds_left(problem.university, options),
                 work=options.work,
                 seed=options.seed,
                 workers=options.workers,
                 progress=progress,
-                stop=stop,
+                stop=lambda: stop() or enough.is_set(),
             )
         if stop():
             print(_("Stopped. Writing the best timetable so far."), file=sys.stderr)
