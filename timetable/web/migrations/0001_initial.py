@@ -829,7 +829,7 @@ class Migration(migrations.Migration):
                 ),
                 ("digest", models.CharField(max_length=64)),
                 ("data", models.TextField()),
-                ("created", models.DateTimeField(auto_now_add=True)),
+                ("taken", models.DateTimeField(default=django.utils.timezone.now)),
                 (
                     "semester",
                     models.ForeignKey(
