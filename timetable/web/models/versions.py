@@ -19,7 +19,8 @@ class Snapshot(models.Model):
     semester = models.ForeignKey(Semester, models.CASCADE, related_name="snapshots")
     digest = models.CharField(max_length=64)
     data = models.TextField()
-    created = models.DateTimeField(auto_now_add=True)
+    # The last time, since equal data share one snapshot.
+    taken = models.DateTimeField(default=timezone.now)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["semester", "digest"], name="snapshot")]

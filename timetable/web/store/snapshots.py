@@ -2,8 +2,11 @@
 
 import hashlib
 import json
+from datetime import timedelta
 from typing import Any, cast
 from weakref import WeakKeyDictionary
+
+from django.utils import timezone
 
 from timetable.domain.university import University
 from timetable.web.models import Semester, Snapshot
@@ -12,21 +15,30 @@ from timetable.web.store.codec import decode_university, encode
 from timetable.web.store.reading import Data, current_data
 
 FORMAT = 1
+# A snapshot is taken a moment before the run or version that will hold it is made.
+_GRACE = timedelta(minutes=10)
 
 _frozen: Cache[Data] = Cache(6)
 _digests: WeakKeyDictionary[Data, str] = WeakKeyDictionary()
 
 
 def take_snapshot(semester: Semester) -> Snapshot:
+    """A new one clears away those that no version or run rests on any more."""
     data = current_data(semester)
     stored: Any = Snapshot.objects.defer("data")
     text = ""
     if data not in _digests:
         text = _as_json(data)
         _digests[data] = hashlib.sha256(text.encode()).hexdigest()
-    snapshot, _created = stored.get_or_create(
-        semester=semester, digest=_digests[data], defaults={"data": lambda: text or _as_json(data)}
+    now = timezone.now()
+    snapshot, created = stored.update_or_create(
+        semester=semester,
+        digest=_digests[data],
+        defaults={"taken": now},
+        create_defaults={"taken": now, "data": lambda: text or _as_json(data)},
     )
+    if created:
+        stored.filter(semester=semester, versions=None, runs=None, taken__lt=now - _GRACE).delete()
     _frozen.put(snapshot.digest, data)
     return cast(Snapshot, snapshot)
 
