@@ -97,6 +97,11 @@ def test_a_load_row_is_entered_in_the_workbooks_notation(admin_client, semester)
     assert row.audience == (GroupPart("CS-11", "", 2), GroupPart("CS-12"))
 
 
+def test_a_kind_typed_in_russian_is_the_kind_that_rules_know(admin_client, semester):
+    new_row(admin_client, semester, [("CS-11", 0)], kind="Лекция")
+    assert store.load_university(semester).load[-1].kind == "lecture"
+
+
 @pytest.mark.parametrize(
     ("audience", "values", "message"),
     [
