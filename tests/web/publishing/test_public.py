@@ -166,3 +166,21 @@ def test_the_public_excel_has_the_grids_and_nothing_private(client, semester, mo
     book = load_workbook(BytesIO(b"".join(client.get(url).streaming_content)))
     assert not {"Availability", "Rules", "Score", "Load"} & set(book.sheetnames)
     assert any("Algebra" in str(cell.value) for sheet in book for row in sheet for cell in row)
+
+
+def test_a_crowd_starts_one_export_and_its_failure_is_logged(client, semester, monkeypatch, caplog):
+    gate, calls = Event(), []
+
+    def export(*arguments, **options):
+        calls.append(arguments)
+        gate.wait(30)
+        raise OSError("the disk is full")
+
+    monkeypatch.setattr(excel, "PATIENCE", 0)
+    monkeypatch.setattr(excel, "export", export)
+    url = reverse("public-excel-whole", args=[semester.pk])
+    assert {client.get(url).status_code for _reader in range(10)} == {202}
+    gate.set()
+    excel._writer.submit(gate.wait).result()
+    assert len(calls) == 1
+    assert "the disk is full" in caplog.text

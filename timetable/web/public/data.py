@@ -21,7 +21,7 @@ FORMAT = 1
 
 @public(by_key=True)
 def feed(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
-    owner = owners.addressed(current.contents.edition, kind, key, request.GET.getlist("subgroup"))
+    owner = owners.addressed(current.contents, kind, key, request.GET.getlist("subgroup"))
     stamp = Stamp(current.updated, current.sequence)
     return cached(
         request,
@@ -35,7 +35,7 @@ def feed(request: HttpRequest, current: Published, kind: str, key: str) -> HttpR
 @public(by_key=True)
 def lessons(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
     edition = current.contents.edition
-    owner = owners.addressed(edition, kind, key, request.GET.getlist("subgroup"))
+    owner = owners.addressed(current.contents, kind, key, request.GET.getlist("subgroup"))
     ends = {"from": edition.monday, "to": edition.date_of(edition.calendar.weeks, 6)}
     first, last = ends.values()
     for name in ends:

@@ -1,5 +1,6 @@
 """The released grids in Excel. Wishes, rules and the score are not public, so they stay out."""
 
+import logging
 import re
 from concurrent.futures import Future, ThreadPoolExecutor
 from io import BytesIO
@@ -28,11 +29,13 @@ _writer = ThreadPoolExecutor(1, "public-excel")
 _under_way: dict[Path, Future[None]] = {}
 _guard = Lock()
 
+log = logging.getLogger(__name__)
+
 
 @public(by_key=True)
 def part(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
     contents = current.contents
-    owner = owners.addressed(contents.edition, kind, key, ())
+    owner = owners.addressed(contents, kind, key, ())
 
     def build() -> bytes:
         file = BytesIO()
@@ -77,6 +80,10 @@ def _write(current: Published, language: str, path: Path) -> None:
             if old != path:
                 old.unlink(missing_ok=True)
         draft.replace(path)
+    except Exception:
+        # By now no reader may be waiting for it, and the error would stay in its future.
+        log.exception("The public Excel file of semester %d failed", current.semester_id)
+        raise
     finally:
         draft.unlink(missing_ok=True)
 

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from timetable.domain.schedule import Edition, Owner
 from timetable.domain.spelling import fold
 from timetable.domain.university import GroupPart, Target
+from timetable.web.publishing.contents import Contents
 
 KINDS = {Target.GROUP: _("Groups"), Target.TEACHER: _("Teachers"), Target.ROOM: _("Rooms")}
 
@@ -54,8 +55,11 @@ def find(edition: Edition, kind: str, name: str) -> Owner | None:
     return None
 
 
-def addressed(edition: Edition, kind: str, key: str, subgroups: Iterable[str]) -> Owner:
-    if (owner := find(edition, kind, name_of(key))) is None:
+def addressed(contents: Contents, kind: str, key: str, subgroups: Iterable[str]) -> Owner:
+    """A former name serves too, since calendars stay subscribed to it."""
+    edition, name = contents.edition, name_of(key)
+    now = contents.register.former.get(kind, {}).get(name, name)
+    if (owner := find(edition, kind, name) or find(edition, kind, now)) is None:
         raise Http404
     known = {subgroup_key(part): part for split in splits(edition, owner) for part in split}
     chosen = {known.get(text) for text in subgroups if text}

@@ -80,7 +80,7 @@ def index(request: HttpRequest, current: Published) -> HttpResponse:
 @public()
 def week(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
     edition, today = current.contents.edition, current.contents.today()
-    owner = owners.addressed(edition, kind, key, request.GET.getlist("subgroup"))
+    owner = owners.addressed(current.contents, kind, key, request.GET.getlist("subgroup"))
     number = weeks.chosen_week(current, request.GET.get("week"))
 
     def build() -> str:
@@ -106,7 +106,7 @@ def week(request: HttpRequest, current: Published, kind: str, key: str) -> HttpR
 
 @public()
 def subscribe(request: HttpRequest, current: Published, kind: str, key: str) -> HttpResponse:
-    owner = owners.addressed(current.contents.edition, kind, key, request.GET.getlist("subgroup"))
+    owner = owners.addressed(current.contents, kind, key, request.GET.getlist("subgroup"))
     page, subgroups = owners.address(current.semester_id, kind, owner.name), _subgroups(owner)
     query = {"lang": get_language()}
     if current.readers != Readers.EVERYONE:

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import date, datetime, time
 from functools import cached_property
 from typing import Any
@@ -17,6 +17,7 @@ from timetable.domain.series import Difference, Series
 from timetable.domain.timetable import Timetable
 from timetable.domain.university import GroupPart, Target
 from timetable.web.models import DatedChange, Publication, Release
+from timetable.web.publishing.renaming import Register
 from timetable.web.store import codec
 from timetable.web.store.cache import Cache
 
@@ -30,6 +31,7 @@ class Contents:
     timetable: Timetable
     differences: list[Difference]
     """From the release before."""
+    register: Register
 
     @cached_property
     def zone(self) -> ZoneInfo:
@@ -64,6 +66,7 @@ class Contents:
                 [series and _encode(series) for series in (each.before, each.after)]
                 for each in self.differences
             ],
+            "register": asdict(self.register),
         }
         return json.dumps(content, ensure_ascii=False, separators=(",", ":"))
 
@@ -100,6 +103,7 @@ def contents_of(token: UUID) -> Contents:
                 Difference(*(row and _decode(row, weeks) for row in pair))
                 for pair in content["differences"]
             ],
+            Register.from_json(content["register"]),
         )
 
     return _contents.get(token, read)

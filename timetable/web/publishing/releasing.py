@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from timetable.domain.schedule import Edition
+from timetable.domain.schedule import Change, Edition
 from timetable.domain.series import differences, publish
 from timetable.domain.substitutions import lapsing
 from timetable.domain.university import University
@@ -17,6 +17,9 @@ from timetable.web.models import DatedChange, Publication, Release, Version
 from timetable.web.preparation.editing import locked
 from timetable.web.preparation.standing import standing
 from timetable.web.publishing.contents import Contents, Published, published
+from timetable.web.publishing.renaming import Register, renamed_change, renamed_series
+from timetable.web.store.reading import current_data
+from timetable.web.store.snapshots import snapshot_data
 
 
 class ReleaseError(Exception):
@@ -36,6 +39,8 @@ class Draft:
     obstacles: list[Obstacle]
     contents: Contents | None = None
     lapsing: list[tuple[DatedChange, str]] = field(default_factory=list)
+    renamed: dict[int, Change] = field(default_factory=dict)
+    """The changes for one date that name a renamed room or teacher, by their keys."""
 
 
 def dated(made_for: University, today: University) -> University:
@@ -55,24 +60,30 @@ def dated(made_for: University, today: University) -> University:
 
 def draft(version: Version, current: Published | None, from_week: int) -> Draft:
     """A draft goes out as the editor shows it, with today's data; a frozen version with its own."""
-    today = store.load_university(version.semester)
+    today = current_data(version.semester)
     if version.frozen:
-        university, timetable = store.university_of(version), store.load_timetable(version)
+        data, timetable = snapshot_data(version.snapshot_id), store.load_timetable(version)
     else:
-        university, timetable = today, store.carry_over(version)
-    university = dated(university, today)
+        data, timetable = today, store.carry_over(version)
+    university = dated(data.university, today.university)
     if obstacles := _obstacles(version, university):
         return Draft(obstacles)
     if current is None:
         edition = Edition(university, publish(university, timetable))
-        return Draft([], Contents(edition, timetable, []))
-    previous = current.contents.edition
-    edition = Edition(university, publish(university, timetable, previous.series, from_week))
-    changed = differences(previous.series, edition.series, from_week)
-    rows = {row.change: row for row in version.semester.dated_changes.filter(lapsed="")}
+        return Draft([], Contents(edition, timetable, [], Register().following(data.names)))
+    register = current.contents.register
+    renames = register.renames(data.names)
+    previous = [renamed_series(series, renames) for series in current.contents.edition.series]
+    edition = Edition(university, publish(university, timetable, previous, from_week))
+    changed = differences(previous, edition.series, from_week)
+    in_force = version.semester.dated_changes.filter(lapsed="")
+    rows = {renamed_change(row.change, renames): row for row in in_force}
     lapsed = lapsing(edition, list(rows), edition.date_of(from_week, 0))
     return Draft(
-        [], Contents(edition, timetable, changed), [(rows[c], why) for c, why in lapsed.items()]
+        [],
+        Contents(edition, timetable, changed, register.following(data.names)),
+        [(rows[change], why) for change, why in lapsed.items()],
+        {row.pk: change for change, row in rows.items() if change != row.change},
     )
 
 
@@ -109,6 +120,8 @@ def release(
             author=author,
             data=contents.as_json(),
         )
+        for pk, new in prepared.renamed.items():
+            DatedChange.objects.filter(pk=pk).update(room=new.room or "", teachers=new.teachers)
         for change, reason in prepared.lapsing:
             DatedChange.objects.filter(pk=change.pk).update(lapsed=reason)
         publication = Publication.objects.filter(pk=semester.pk).first() or Publication(semester.pk)
