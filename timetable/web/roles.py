@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from timetable.web.models import LoadRow, Member, Role, Teacher
+from timetable.web.models import Department, LoadRow, Member, Role, Teacher
 
 
 def _member(user: Any) -> Member | None:
@@ -70,3 +70,16 @@ def paints_teacher(user: Any, teacher_id: int) -> bool:
         return True
     name = teacher_of(user)
     return bool(name) and Teacher.objects.filter(pk=teacher_id, name=name).exists()
+
+
+def follow_rename(user: Any, record: Teacher | Department, old: str) -> None:
+    """Give accounts the record's new name, unless a later semester still uses the old one."""
+    if type(record).objects.filter(name=old, semester__gt=record.semester_id).exists():
+        return
+    if isinstance(record, Department):
+        Member.objects.filter(department=old).update(department=record.name)
+        return
+    # An editor must not hand an account the wishes of another department's teacher.
+    namesakes = Teacher.objects.filter(name=record.name)
+    if not namesakes.exclude(pk__in=editable_teachers(user).values("pk")).exists():
+        Member.objects.filter(teacher=old).update(teacher=record.name)

@@ -14,7 +14,7 @@ from timetable.domain import university as domain
 from timetable.domain.notation import join_list, split_list
 from timetable.domain.rule_kinds import RULE_KINDS
 from timetable.domain.rule_values import ValueType
-from timetable.web import models, store
+from timetable.web import models, roles, store
 from timetable.web.admin.base import InSemester, RecordForm, SemesterAdmin, problems
 from timetable.web.admin.fields import NamesField, SplitsField
 from timetable.web.admin.limits import DepartmentAdmin
@@ -24,10 +24,24 @@ from timetable.web.store.changes import rule_in_words
 Problems = Iterable[tuple[str, str]]
 
 
-@admin.register(models.Building, models.Faculty, models.Department, models.Discipline)
+@admin.register(models.Building, models.Faculty, models.Discipline)
 class NameAdmin(SemesterAdmin):
     fields = ["semester", "name"]
     ordering = ["name"]
+
+
+class AccountsFollow(SemesterAdmin):
+    """Accounts hold the names of their teacher and department, so a new name must reach them."""
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if change and "name" in form.changed_data:
+            roles.follow_rename(request.user, obj, form.initial["name"])
+
+
+@admin.register(models.Department)
+class DepartmentListAdmin(AccountsFollow, NameAdmin):
+    pass
 
 
 class RoomForm(RecordForm):
@@ -164,7 +178,7 @@ class GroupAdmin(WithLoadAdmin):
 
 
 @admin.register(models.Teacher)
-class TeacherAdmin(DepartmentAdmin, WithLoadAdmin):
+class TeacherAdmin(AccountsFollow, DepartmentAdmin, WithLoadAdmin):
     link, back = "teaching", "teaching__teacher"
     fields = ["semester", "name", "department"]
     autocomplete_fields = ["department"]
