@@ -23,6 +23,7 @@ from timetable.web.editor.versions import difference
 from timetable.web.editor.wire import decode_changes, lesson_id, parse_lesson
 from timetable.web.middleware import SemesterRequest
 from timetable.web.models import Edit, Run, Version
+from timetable.web.preparation.editing import locked
 from timetable.workbench.edits import RefusedError
 from timetable.workbench.relaxations import candidates, relax
 
@@ -136,7 +137,8 @@ def remedies(request: SemesterRequest, semester_id: int, run_id: int) -> HttpRes
         if remedy is None or run.start is None:
             raise Http404
         try:
-            _apply(request, run, run.start, remedy)
+            with locked(request.semester):
+                _apply(request, run, run.start, remedy)
         except RefusedError as refusal:
             _refused(request, refusal)
             return redirect("remedies", semester_id, run_id)
@@ -151,7 +153,6 @@ def remedies(request: SemesterRequest, semester_id: int, run_id: int) -> HttpRes
     return render(request, "editor/remedies.html", {"run": run, "remedies": found})
 
 
-@transaction.atomic
 def _apply(request: SemesterRequest, run: Run, version: Version, remedy: dict[str, Any]) -> None:
     """Relax today's data and move the lessons, or do neither."""
     lesson = parse_lesson(run.options["lesson"])

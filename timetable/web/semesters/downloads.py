@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from io import BytesIO
 
 from django.contrib import messages
@@ -15,6 +16,7 @@ from timetable.domain.university import University
 from timetable.formats import excel
 from timetable.formats.workbook import write_workbook
 from timetable.web import store
+from timetable.web.editor.desk import current
 from timetable.web.middleware import SemesterRequest
 from timetable.web.models import Version
 
@@ -29,7 +31,7 @@ def files(request: SemesterRequest, semester_id: int) -> HttpResponse:
         "version": version,
         "versions": request.semester.versions.filter(proposal=False),
         "changes": store.changes_since(version) if version else (),
-        "parts": _parts(store.university_of(version)) if version else (),
+        "parts": _parts(current(version)[0]) if version else (),
     }
     return render(request, "semesters/files.html", context)
 
@@ -51,8 +53,11 @@ def workbook(request: SemesterRequest, semester_id: int) -> HttpResponseBase:
 
 @require_safe
 def export(request: SemesterRequest, semester_id: int, version_id: int) -> HttpResponseBase:
+    """As the editor shows it. Whoever signs today signs a released version too."""
     version = get_object_or_404(request.semester.versions, pk=version_id)
-    university, timetable = store.university_of(version), store.load_timetable(version)
+    university, timetable = current(version)
+    today = store.load_university(request.semester)
+    university = replace(university, name=today.name, letterhead=today.letterhead)
     only = next(((kind, request.GET[kind]) for kind in PARTS if request.GET.get(kind)), None)
     selection = excel.Selection(*only) if only else None
     return _download(

@@ -17,7 +17,7 @@ from timetable.web.models import Semester, Snapshot, Version
 from timetable.web.store.cache import Cache
 from timetable.web.store.changes import Change, changes, renamed
 from timetable.web.store.codec import decode_timetable
-from timetable.web.store.reading import current_data
+from timetable.web.store.reading import Data, current_data
 from timetable.web.store.snapshots import snapshot_data, snapshot_university, take_snapshot
 
 _COLUMNS = ("load", "number", "day", "slot", "room", "parity", "pinned")
@@ -126,11 +126,11 @@ def carry_over(version: Version, snapshot_id: int | None = None) -> Timetable:
     new = snapshot_data(snapshot_id) if snapshot_id else current_data(version.semester)
     rooms, rows = renamed(old, new, "room"), renamed(old, new, "load")
     university = new.university
-    lessons = set(university.lessons)
+    lessons, replaced = set(university.lessons), _replaced_rows(old, new)
     placements = {}
     for (load, number), at in load_timetable(version).placements.items():
         lesson = Lesson(rows.get(load, load), number)
-        if lesson not in lessons:
+        if lesson not in lessons or load in replaced:
             continue
         row = university.row_with_id[lesson.load]
         room = rooms.get(at.room, at.room) if at.room and row.room_need != RoomNeed.NONE else None
@@ -141,6 +141,19 @@ def carry_over(version: Version, snapshot_id: int | None = None) -> Timetable:
         ):
             placements[lesson] = at if room == at.room else replace(at, room=room)
     return Timetable(placements)
+
+
+def _replaced_rows(old: Data, new: Data) -> set[str]:
+    """Ids of deleted load rows that have since been given to rows for other lessons."""
+    before, after = old.university.row_with_id, new.university.row_with_id
+    return {
+        code
+        for pk, code in old.names["load"].items()
+        if pk not in new.names["load"]
+        and (row := after.get(code))
+        and (row.discipline, row.kind, set(row.audience))
+        != (before[code].discipline, before[code].kind, set(before[code].audience))
+    }
 
 
 def _lock(version: Version) -> None:
