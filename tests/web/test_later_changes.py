@@ -49,3 +49,9 @@ def test_snapshots_that_nothing_rests_on_are_cleared_away(semester, version):
     newest = snapshot(104)
     left = set(semester.snapshots.values_list("pk", flat=True))
     assert left == {version.snapshot_id, of_run, taken_again, newest}
+
+
+def test_an_export_without_bell_times_is_refused_in_words(admin_client, semester, version):
+    semester.periods.all().delete()
+    address = reverse("version-export", args=[semester.pk, version.pk])
+    assert "There are no periods" in admin_client.get(address, follow=True).text

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from timetable.domain.checks import check
 from timetable.domain.errors import InputError
 from timetable.domain.university import University
 from timetable.formats import excel
@@ -60,11 +61,13 @@ def export(request: SemesterRequest, semester_id: int, version_id: int) -> HttpR
     university = replace(university, name=today.name, letterhead=today.letterhead)
     only = next(((kind, request.GET[kind]) for kind in PARTS if request.GET.get(kind)), None)
     selection = excel.Selection(*only) if only else None
-    return _download(
-        request,
-        f"{only[1] if only else request.semester.name} - {version.name}",
-        lambda file: excel.export(university, timetable, file, only=selection),
-    )
+
+    def write(file: BytesIO) -> None:
+        if not university.calendar.periods:
+            raise InputError(check(university))
+        excel.export(university, timetable, file, only=selection)
+
+    return _download(request, f"{only[1] if only else today.name} - {version.name}", write)
 
 
 def _chosen_version(request: SemesterRequest) -> Version | None:
