@@ -1,5 +1,6 @@
 """A released timetable on real dates, with its holidays and its changes for one date."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -49,7 +50,7 @@ class Change:
     uid: str
     date: date
     cancelled: bool = False
-    new_date: date | None = None
+    new_date: datetime.date | None = None
     slot: int | None = None
     room: str | None = None
     teachers: tuple[str, ...] | None = None
@@ -110,7 +111,7 @@ class Edition:
     @cached_property
     def names(self) -> dict[Target, frozenset[str]]:
         """Everyone with a timetable, those included who are gone but had lessons earlier."""
-        current = {
+        current: dict[Target, Iterable[str]] = {
             Target.GROUP: self.university.group_named,
             Target.TEACHER: self.university.teacher_named,
             Target.ROOM: self.university.room_named,
