@@ -22,6 +22,8 @@ from timetable.formats.fet.translation import (
 )
 
 _TAG = ("Activity_Tag", "Activity_Tag_Name")
+# FET tries a locked activity again and again, but not often enough to beat odds longer than these.
+_LEAST_CHANCE = 1e-4
 
 
 def _groups(institution: Institution, node: Node) -> list[str]:
@@ -92,6 +94,25 @@ _FAMILIES = {
 }
 
 
+def _as_fet_keeps_it(
+    institution: Institution, who: Who, names: Sequence[str | None], tag: str, percentage: float
+) -> float:
+    """FET waives a soft limit by a throw of the dice for each subgroup or teacher of an activity.
+
+    Where all those throws would hardly ever succeed together, it refuses a timetable that breaks
+    the limit, so the limit is in effect hard.
+    """
+    if percentage == HARD:
+        return HARD
+    crowds = (
+        activity.groups if who.scope is Scope.GROUP else frozenset(activity.row.teachers)
+        for activity in institution.active
+        if activity.row.has_tag(tag)
+    )
+    throws = max((len(c if None in names else c.intersection(names)) for c in crowds), default=0)
+    return HARD if (1 - percentage / HARD) ** throws < _LEAST_CHANCE else percentage
+
+
 def _limit(who: Who, family: Family, into: Translation, node: Node, percentage: float) -> None:
     institution = into.institution
     kind, names = f"{who.prefix}_{family.kind}", who.names(institution, node)
@@ -99,6 +120,7 @@ def _limit(who: Who, family: Family, into: Translation, node: Node, percentage: 
     if family.more:
         value += f"; {family.more(institution, node)}"
     tag = "".join(node.some_of(institution.tags, *family.tag_fields)) if family.tag_fields else ""
+    percentage = _as_fet_keeps_it(institution, who, names, tag, percentage)
     into.limit(kind, who.scope, names, Limit(value, percentage), tag)
     # Teachers may always have empty days; students only where the constraint allows them.
     if kind == "student_min_daily" and not node.flag("Allow_Empty_Days", default=False):
