@@ -77,7 +77,24 @@ def version(semester):
 
 
 @pytest.fixture
-def open_page(browser, live_server):
+def _at_a_persons_pace(monkeypatch):
+    """Playwright can type into a page before its scripts listen, which no person could."""
+    from playwright.sync_api import Locator
+
+    def after_loading(action):
+        def act(locator, *arguments, **options):
+            locator.wait_for(state="attached")
+            locator.page.wait_for_load_state()
+            return action(locator, *arguments, **options)
+
+        return act
+
+    for name in ("check", "click", "fill", "select_option"):
+        monkeypatch.setattr(Locator, name, after_loading(getattr(Locator, name)))
+
+
+@pytest.fixture
+def open_page(browser, live_server, _at_a_persons_pace):
     """`open_page(user)` is a page in a browser of its own, signed in unless `user` is None.
 
     A script error or a breach of the Content-Security-Policy on any page fails the test.

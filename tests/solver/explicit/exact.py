@@ -11,7 +11,7 @@ def proved_optimum(problem, folder, names=None):
     path = folder / "problem.lp"
     write_lp(problem, path, names=names)
     highs = highspy.Highs()
-    for option, value in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)):
+    for option, value in (("output_flag", False), ("mip_rel_gap", 0.0)):
         highs.setOptionValue(option, value)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
     highs.run()
