@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from solver.explicit import lockstep
 from solver.explicit.cooling import Cooling
 from solver.explicit.layout import Cost, Layout
 from solver.explicit.temperatures import calibrate
@@ -18,7 +19,7 @@ _FIRST_SWEEPS = 16
 
 
 class Annealing:
-    _cooling: Cooling | None
+    _cooling: Cooling | lockstep.Lockstep | None
     _main_from: float | None
     """The fraction at which the long cooling began."""
 
@@ -54,6 +55,8 @@ class Annealing:
         done = 0
         while done < work:
             along = (fraction + pace * done - self._main_from) / max(1 - self._main_from, 1e-9)
+            if isinstance(self._cooling, lockstep.Lockstep) and along < 1:
+                along = along * self._cooling.coolings % 1
             done += self._cool(work - done, along)
 
     def standing(self) -> Standing:
@@ -81,7 +84,10 @@ class Annealing:
         assert self._cooling is not None
         return self._cooling.advance(work, self._began + (1 - self._began) * along)
 
-    def _new_cooling(self, work: float) -> Cooling:
+    def _new_cooling(self, work: float) -> Cooling | lockstep.Lockstep:
         walker = self._walker
         walker.move_to(self.best())
-        return Cooling(walker, calibrate(walker.changes(), walker.cost.scale), work, self._rng)
+        schedule = calibrate(walker.changes(), walker.cost.scale)
+        if lockstep.suits(walker, work):
+            return lockstep.Lockstep(walker, schedule, work, self._rng)
+        return Cooling(walker, schedule, work, self._rng)

@@ -7,9 +7,12 @@ import numpy as np
 
 from solver.explicit.annealing import Annealing
 from solver.explicit.displacement import Displacement, check_size
+from solver.explicit.kernels.lanes import anneal_lanes
 from solver.explicit.kernels.sweeps import anneal_chains
 from solver.explicit.layout import lay_out_cost, lay_out_rows
+from solver.explicit.lockstep import Lockstep
 from solver.explicit.problem import ExplicitProblem, Term
+from solver.explicit.temperatures import Schedule
 from solver.explicit.walker import Walker
 from solver.jit import is_compiled
 from solver.result import Point
@@ -72,9 +75,11 @@ METHODS: dict[str, Callable[[ExplicitProblem], ExplicitForm]] = {
 
 def is_ready() -> bool:
     """Whether `warm_up` will be quick."""
-    return is_compiled(anneal_chains)
+    return is_compiled(anneal_chains) and is_compiled(anneal_lanes)
 
 
 def warm_up() -> None:
     form = AnnealingForm(ExplicitProblem(Term(linear=[1])))
-    Walker(form.cost, form.layout, 0).compile()
+    walker = Walker(form.cost, form.layout, 0)
+    walker.compile()
+    Lockstep(walker, Schedule(1.0, 1.0, 1.0, 1.0), 0, np.random.default_rng(0)).advance(0, 0.0)
