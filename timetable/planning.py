@@ -23,8 +23,8 @@ DEFAULT_SECONDS = 60.0
 REPAIR_SECONDS = 5.0
 # In a repair, moving a lesson costs as much as this many breaches of the weightiest soft rule.
 REPAIR_MOVE_COST = 50
-# Scoring the result by the plain functions takes about this many times as long as formulating.
-SCORING_RESERVE = 2.0
+# Pricing and scoring the result take about this many times as long as formulating.
+SCORING_RESERVE = 4.0
 
 
 @dataclass(frozen=True, slots=True)
