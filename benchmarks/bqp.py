@@ -6,7 +6,6 @@ The exit status is 1 if a target is missed.
 
 import argparse
 import csv
-import os
 import resource
 import sys
 import time
@@ -14,11 +13,11 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from multiprocessing import get_context
-from pathlib import Path
 
 import numpy as np
 from scipy import sparse
 
+from benchmarks import DATA
 from solver import Constraint, ExplicitProblem, Term, solve
 from solver.explicit.displacement import Iteration
 from solver.explicit.form import AnnealingForm, warm_up
@@ -26,14 +25,14 @@ from solver.explicit.readers import read
 from solver.explicit.temperatures import calibrate
 from solver.explicit.walker import Walker
 
-DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared" / "data")) / "bqp"
+FOLDER = DATA / "bqp"
 
 
 def files(options, formats=("orlib", "maxcut", "qplib")):
-    with (DATA / "best_known.csv").open() as listing:
+    with (FOLDER / "best_known.csv").open() as listing:
         for row in csv.DictReader(listing):
             if row["format"] in formats and options.only in row["file"]:
-                yield row, read(DATA / row["file"], row["format"])
+                yield row, read(FOLDER / row["file"], row["format"])
 
 
 def header(*names):

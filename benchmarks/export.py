@@ -7,7 +7,6 @@ process of its own, and its time includes starting that and reading its input.
 """
 
 import argparse
-import os
 import resource
 import sys
 import tempfile
@@ -17,9 +16,9 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
+from benchmarks import DATA
 from timetable.formats.workbook import Workbook, read_lessons, read_workbook
 
-DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared" / "data"))
 MOST_MEGABYTES = 1000
 
 Step = Callable[[Path, Path], object]

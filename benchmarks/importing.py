@@ -13,7 +13,8 @@ import tempfile
 import time
 from pathlib import Path
 
-DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared" / "data"))
+from benchmarks import DATA
+
 MOST_SECONDS, MOST_MEGABYTES = 15, 1000
 
 

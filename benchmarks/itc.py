@@ -10,11 +10,12 @@ import tempfile
 from pathlib import Path
 from statistics import fmean
 
+from benchmarks import DATA
 from benchmarks.command import solve
 from timetable.formats.itc import FORMULATIONS, read_itc, read_solution
 from timetable.formulation.scoring import score
 
-DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared/data")) / "cbctt"
+FOLDER = DATA / "cbctt"
 
 _COMP = [f"comp{number:02}" for number in range(1, 22)]
 SETS = {
@@ -37,7 +38,7 @@ def records(formulation: str, instances: list[str]) -> dict[str, dict[str, float
     files = {"records_ud345.csv": (f"{prefix}_fbt_mean", f"{prefix}_fbt_best")}
     found: dict[str, dict[str, float]] = {}
     for name, columns in (_UD2_RECORDS if formulation == "UD2" else files).items():
-        with (DATA / name).open() as file:
+        with (FOLDER / name).open() as file:
             for row in csv.DictReader(file):
                 for column in columns:
                     if row["instance"] in instances and row.get(column):
@@ -47,7 +48,7 @@ def records(formulation: str, instances: list[str]) -> dict[str, dict[str, float
 
 def cost(instance: str, seed: int, options: argparse.Namespace) -> float | None:
     """None for a timetable that is not complete."""
-    source = DATA / "instances" / f"{instance}.ectt"
+    source = FOLDER / "instances" / f"{instance}.ectt"
     university = read_itc(source, options.formulation)
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "out.sol")
@@ -70,8 +71,8 @@ def main() -> int:
     parser.add_argument("--seeds", type=int, default=1, help="runs of each instance")
     parser.add_argument("--cores", type=int, default=os.cpu_count())
     options = parser.parse_args()
-    if not DATA.is_dir():
-        parser.error(f"{DATA} is missing; docs/data.md says where it is published")
+    if not FOLDER.is_dir():
+        parser.error(f"{FOLDER} is missing; docs/data.md says where it is published")
     words = options.instances or ["19" if options.formulation == "UD2" else "comp"]
     instances = [name for word in words for name in SETS.get(word, [word])]
     published = records(options.formulation, instances)

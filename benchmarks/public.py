@@ -25,16 +25,15 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date, timedelta
-from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
 import numpy as np
 
+from benchmarks import DATA
 from timetable import web
 from timetable.formats.workbook import read_lessons, read_workbook
 
-DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared" / "data"))
 HOST = "127.0.0.1"
 TARGET_MS = 200
 CONNECTIONS = 64

@@ -10,7 +10,7 @@ import time
 from dataclasses import replace
 from statistics import median
 
-from benchmarks.workbench import DATA
+from benchmarks import DATA
 from timetable import planning
 from timetable.domain.timetable import Timetable
 from timetable.domain.university import Availability, Level, Target, University

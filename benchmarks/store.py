@@ -13,11 +13,10 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
+from benchmarks import DATA
 from timetable import web
 
-DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared" / "data"))
 MOST_SECONDS, MOST_MEGABYTES = 15, 1000
 
 

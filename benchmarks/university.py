@@ -7,12 +7,11 @@ import tempfile
 import time
 from pathlib import Path
 
+from benchmarks import DATA
 from benchmarks.command import solve
 from benchmarks.measures import MEASURES, measure
 from timetable.formats.workbook import read_lessons, read_workbook
 from timetable.formulation.scoring import score
-
-DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared/data"))
 
 
 def main() -> int:

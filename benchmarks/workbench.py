@@ -10,14 +10,13 @@ import random
 import tempfile
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 
+from benchmarks import DATA
 from timetable import web
 from timetable.formats.workbook import read_lessons, read_workbook
 
-DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared/data"))
 TARGETS = {"week view": 300, "cell map": 300, "master grid": 1000}
 
 

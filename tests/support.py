@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-DATA = Path(os.environ.get("TIMETABLE_DATA", Path(__file__).parents[2] / "shared" / "data"))
+from benchmarks import DATA
 
 PUBLISHED_AT = {
     "university": "github.com/MinusD/mbc-mirea-schedule-parser",
