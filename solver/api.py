@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,13 +10,14 @@ from numpy.typing import ArrayLike
 from solver.assignment import form as assignment
 from solver.assignment.problem import AssignmentProblem
 from solver.driver import Driver, Options, Vote
-from solver.explicit import form as explicit
-from solver.explicit.problem import ExplicitProblem
 from solver.result import Progress, Result
+
+if TYPE_CHECKING:
+    from solver.explicit.problem import ExplicitProblem
 
 
 def solve(
-    problem: AssignmentProblem | ExplicitProblem,
+    problem: "AssignmentProblem | ExplicitProblem",
     *,
     time_limit: float | None = None,
     work: int | None = None,
@@ -33,7 +35,7 @@ def solve(
     alone, equal arguments give an equal result. `workers` defaults to every core.
     """
     options = Options(time_limit, work, seed, workers, progress, stop)
-    if isinstance(problem, ExplicitProblem):
+    if not isinstance(problem, AssignmentProblem):
         return _solve_explicit(problem, options, start, method)
     if method != "annealing":
         raise ValueError(f"an assignment problem has no method {method!r}")
@@ -62,8 +64,11 @@ def solve_terms(problem: AssignmentProblem, terms: Sequence[str], options: Optio
 
 
 def _solve_explicit(
-    problem: ExplicitProblem, options: Options, start: ArrayLike | None, method: str
+    problem: "ExplicitProblem", options: Options, start: ArrayLike | None, method: str
 ) -> Result:
+    # It loads SciPy's sparse algebra, which a timetable's solve should not wait for.
+    from solver.explicit import form as explicit
+
     if method not in explicit.METHODS:
         raise ValueError(f"method must be {' or '.join(explicit.METHODS)}, not {method!r}")
     point = None if start is None else problem.point(start)
