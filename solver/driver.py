@@ -100,7 +100,7 @@ class Driver:
             first.restart(start)
         self._next_stage("descent", first)
 
-        self._descend([first], self._budget.part(DESCENT_SHARE))
+        self._descend(first, self._budget.part(DESCENT_SHARE))
         if first.standing().violations and self._feasible_at is not None:
             # On a tight problem a warm start may have met the constraints where the vote has not.
             first.restart(self._point())
@@ -120,9 +120,8 @@ class Driver:
 
         first.restart(self._point())
         if not self._stopped:
-            self._halt.clear()
             timed = self._budget.seconds is not None
-            self._descend([first], Budget(GRACE_SECONDS if timed else None, None))
+            self._descend(first, Budget(GRACE_SECONDS if timed else None, None))
         self._next_stage("last_descent", first)
         return self._result(form.finish(first.best()), votes)
 
@@ -187,12 +186,12 @@ class Driver:
         warm_start = WarmStart(term, "solved", own.elapsed, self._form.sign * cost, violations)
         return warm_start, search.best()
 
-    def _descend(self, searches: Sequence[Search], budget: Budget) -> None:
+    def _descend(self, search: Search, budget: Budget) -> None:
         def descend(search: Search) -> None:
             while not (self._descend_slice(search, budget) or budget.spent or self._halt.is_set()):
                 self._offer(search)
 
-        self._together(descend, searches)
+        self._together(descend, [search])
         self._budget.done += budget.done
 
     def _anneal(self, searches: Sequence[Search], stage: Budget, hottest: float) -> float:
@@ -212,7 +211,7 @@ class Driver:
             while not (stage.spent or self._halt.is_set()):
                 if self._best and self._is_optimal(self._best[0]):
                     break
-                self._form.cooperate(searches, fraction())
+                self._form.cooperate(searches)
                 done = sum(self._together(anneal, searches, pool))
                 stage.done += done
                 self._budget.done += done

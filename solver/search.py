@@ -54,7 +54,7 @@ class Form(Protocol):
     def search(self, seed: int, term: str | None = None) -> Search:
         """A new search at zero, on one term or on their sum, with all the constraints."""
 
-    def cooperate(self, searches: Sequence[Search], fraction: float) -> None:
+    def cooperate(self, searches: Sequence[Search]) -> None:
         """Called between rounds of annealing, while every search is at rest."""
 
     def finish(self, point: Point) -> Point:

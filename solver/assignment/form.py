@@ -66,7 +66,7 @@ class AssignmentForm:
         walk = self.walk(None if term is None else [term], seed)
         return AssignmentSearch(walk, lambda: self.walk((), seed + 1), one_term=term is not None)
 
-    def cooperate(self, searches: Sequence[Search], fraction: float) -> None:
+    def cooperate(self, searches: Sequence[Search]) -> None:
         own = cast(Sequence[AssignmentSearch], searches)
         if len(own) < 2:
             return
@@ -85,7 +85,7 @@ class AssignmentForm:
     def evaluate(self, point: Point) -> tuple[int, dict[str, float]]:
         costs = {}
         for term, counts in self.terms.items():
-            costs[term] = self._standing([term], point)[1] if counts else 0.0
+            costs[term] = self._cost(term, point) if counts else 0.0
         with self._stripping:
             return self._stripper.violations(point), costs
 
@@ -102,10 +102,10 @@ class AssignmentForm:
         spots[time < 0] = UNPLACED
         return spots.astype(np.int32)
 
-    def _standing(self, terms: Sequence[str], point: Point) -> tuple[int, float]:
-        walk = self.walk(terms, 0)
+    def _cost(self, term: str, point: Point) -> float:
+        walk = self.walk([term], 0)
         walk.load(point)
-        return walk.now
+        return walk.now.cost
 
     @cached_property
     def _whole(self) -> Objective:

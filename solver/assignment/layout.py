@@ -164,7 +164,6 @@ class Layout:
             grid.days,
             grid.slots,
             grid.times,
-            len(grid.layers),
             self.nowhere,
             self.first_set,
             (limits.tracks["week_to"] > limits.tracks["week_from"]).any(),

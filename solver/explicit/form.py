@@ -34,7 +34,7 @@ class ExplicitForm(ABC):
     @abstractmethod
     def search(self, seed: int, term: str | None = None) -> Search: ...
 
-    def cooperate(self, searches: Sequence[Search], fraction: float) -> None:  # noqa: B027
+    def cooperate(self, searches: Sequence[Search]) -> None:  # noqa: B027
         """The searches are independent."""
 
     def finish(self, point: Point) -> Point:

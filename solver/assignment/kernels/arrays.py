@@ -25,7 +25,7 @@ def _record(**fields: str) -> np.dtype[np.void]:
     return np.dtype(sorted(pairs, key=lambda pair: -np.dtype(pair[1]).itemsize), align=True)
 
 
-SIZES = _record(i8="items days slots times layers nowhere first_set weekly")
+SIZES = _record(i8="items days slots times nowhere first_set weekly")
 ITEM = _record(
     i8="place_time_row",
     i4="length variants time_row place_row starts_from starts_to choices_from "
@@ -47,7 +47,7 @@ SPOT = _record(
     i8="time was_time step", i4="variant place was_variant was_place", b1="whole changed"
 )
 """`was_*` is the spot before the move in hand. Unless `whole`, it changes the place alone."""
-STEP = _record(i4="item time variant place")
+STEP = _record(i4="item time variant")
 CELL = _record(i8="busy stamp", f8="cost", i4="pattern broken")
 TOTAL = _record(i8="stamp", f8="cost", i4="broken")
 CHANGE = _record(f8="cost", i4="index track broken")
