@@ -26,6 +26,8 @@ DESCENT_SHARE = 0.05
 START_FRACTION = 0.35
 SLICE_SECONDS = 0.005
 ROUND_SECONDS = 0.1
+# On a large problem a round lasts for a sweep, to be worth the cooperation that follows it.
+LEAST_ROUNDS = 25
 REPORT_SECONDS = 0.2
 # A work budget fixes what the clock and the machine would otherwise decide.
 WORK_LANES = 2
@@ -203,7 +205,10 @@ class Driver:
 
         def anneal(search: Search) -> int:
             own = Budget(ROUND_SECONDS, None) if stage.work is None else Budget(None, ROUND_WORK)
-            while not (own.spent or fraction(own.done) >= 1 or self._halt.is_set()):
+            latest = fraction() + 1 / LEAST_ROUNDS
+            while not (fraction(own.done) >= 1 or self._halt.is_set()):
+                if own.spent and (own.done >= self._form.size or fraction(own.done) >= latest):
+                    break
                 own.done += self._anneal_slice(search, stage, fraction(own.done))
             return own.done
 
@@ -217,6 +222,11 @@ class Driver:
                 self._budget.done += done
                 for search in searches:
                     self._offer(search)
+        if stage.done:
+            # Or what the searches found apart in the last round would never be put together.
+            self._form.cooperate(searches)
+            searches[0].anneal(0, fraction())
+            self._offer(searches[0])
         return fraction()
 
     def _descend_slice(self, search: Search, budget: Budget) -> bool:

@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import binding as llvm
+from numba.core import codegen
 from numba.core.compiler_lock import global_compiler_lock
 from numba.cpython import slicing
 from platformdirs import user_cache_path
@@ -51,18 +53,29 @@ def scalar_kernel(function: F) -> F:
 
 @contextmanager
 def _for_scattered_access() -> Iterator[None]:
-    """Compile without vectorising, and without Python's counting from the end of an array.
+    """Compile with loops left as they are, and without Python's counting from the end of an array.
 
-    The latter takes half of such a kernel's time, and Numba has no option for it. The lock keeps
-    anyone else's code from being compiled meanwhile.
+    Unrolling only slows loops of a few turns, and the counting takes half of such a kernel's time.
+    Numba has no option for either. The lock keeps anyone else's code from being compiled meanwhile.
     """
     with global_compiler_lock:
-        outer = numba.config.LOOP_VECTORIZE, slicing.fix_index
-        numba.config.LOOP_VECTORIZE, slicing.fix_index = 0, lambda _builder, index, _size: index
+        outer = codegen.create_pass_builder, slicing.fix_index
+        codegen.create_pass_builder, slicing.fix_index = _rolled_loops, _index_as_given
         try:
             yield
         finally:
-            numba.config.LOOP_VECTORIZE, slicing.fix_index = outer
+            codegen.create_pass_builder, slicing.fix_index = outer
+
+
+def _rolled_loops(machine: Any, opt: int, **_vectorising: bool) -> Any:
+    tuning = llvm.create_pipeline_tuning_options(speed_level=opt)
+    tuning.loop_unrolling = tuning.loop_interleaving = False
+    tuning.loop_vectorization = tuning.slp_vectorization = False
+    return llvm.create_pass_builder(machine, tuning)
+
+
+def _index_as_given(_builder: Any, index: Any, _size: Any) -> Any:
+    return index
 
 
 def is_compiled(function: Callable[..., Any]) -> bool:

@@ -102,6 +102,7 @@ class Layout:
         self._members, self._member_bounds = _flatten(members)
         self._set_terms = np.array([str(term) for term, _limit in self.sets], dtype=np.str_)
         self._set_records = self._lay_sets()
+        self.items["kind"] = self._kinds()
         self.first_set = len(items) + len(self.tracks.weights)
         self.constraints = self.first_set + len(self.sets) + len(self._pairs.hard_items)
 
@@ -168,11 +169,12 @@ class Layout:
             self.first_set,
             (limits.tracks["week_to"] > limits.tracks["week_from"]).any(),
         )
+        variants, track_ids = self._priced_first(limits.cell_patterns[:: grid.days] != NONE)
         travel, sites = self.problem.travel, int(self.places["site"].max()) + 1
         model = Model(
             sizes=np.array([sizes], dtype=arrays.SIZES),
             items=items,
-            variants=self._variants,
+            variants=variants,
             anchors=anchors,
             times=times,
             places=self.places,
@@ -182,7 +184,7 @@ class Layout:
             start_masks=self._start_masks,
             starts=self._starts,
             choices=self._choices,
-            track_ids=self._track_ids,
+            track_ids=track_ids,
             tracks=limits.tracks,
             patterns=limits.patterns,
             limits=limits.limits,
@@ -220,6 +222,30 @@ class Layout:
         track_ids, bounds = _flatten(self.tracks.of_variant)
         _bound(variants, "track_ids", bounds)
         return variants, track_ids
+
+    def _priced_first(self, priced: NDArray[np.bool_]) -> tuple[Array, NDArray[np.int32]]:
+        variants, own = self._variants.copy(), priced[self._track_ids]
+        sizes = variants["track_ids_to"] - variants["track_ids_from"]
+        owner = np.repeat(np.arange(len(variants)), sizes)
+        counts = np.bincount(owner[own], minlength=len(variants))
+        variants["priced_to"] = variants["track_ids_from"] + counts
+        return variants, self._track_ids[np.argsort(2 * owner + ~own, kind="stable")]
+
+    def _kinds(self) -> NDArray[np.int64]:
+        """A hash of all that the shapes know of each item."""
+        items, sizes = self.items, np.diff(self._member_bounds)
+        keys = np.random.default_rng(0).integers(1 << 62, size=len(sizes) + 8)
+        alone = self._pairs.paired.copy()
+        alone[[anchor.item for _term, anchor in self._anchors]] = True
+        facts = [
+            *(items[name] for name in ("length", "marked", "time_row", "place_row")),
+            items["place_time_row"],
+            *self._variants["layers"].reshape(-1, 2).T,
+            alone * np.arange(1, len(items) + 1),
+        ]
+        kinds: NDArray[np.int64] = keys[len(sizes) :] @ np.array(facts, np.int64)
+        np.add.at(kinds, self._members, np.repeat(keys[: len(sizes)], sizes))
+        return kinds
 
     def _lay_starts(self) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
         grid, allowed = self.problem.grid, np.isfinite(self._times.bans)

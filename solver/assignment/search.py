@@ -12,16 +12,17 @@ from solver.result import Point
 from solver.search import Standing
 
 MENDING = Dials(
-    temperature=0.15,
+    temperature=0.12,
     focus=0.7,
     eject=0.3,
     rehouse=0.05,
     gather=0.2,
-    long_chain=0.5,
+    aims=12,
+    long_chain=0.3,
     keep_place=0.2,
     new_place=0.1,
     nearby=0.3,
-    learning=20,
+    learning=10,
     forgetting=0.9,
 )
 MENDING_UNTIL = 0.85
@@ -40,6 +41,8 @@ class AssignmentSearch:
         self._cooling_from: float | None = None
         self._first_fraction: float | None = None
         self._gave_up = False
+        self._effort = 0.0
+        """The moves for each item since cooling began."""
         self.schedule: Schedule | None = None
         self.pending: Callable[[], None] | None = None
         """Work that `cooperate` leaves for this search's own thread."""
@@ -76,16 +79,17 @@ class AssignmentSearch:
         if self._cooling_from is None and self._mend(work, fraction):
             return
         if self._cooling_from is None:
-            self._cooling_from = fraction
+            self._cooling_from, self._effort = fraction, 0.0
         # Whatever share of the budget mending took, the rest runs the whole schedule.
-        done = (fraction - self._cooling_from) / max(1 - self._cooling_from, 1e-9)
-        done = self._first_fraction + (1 - self._first_fraction) * done
+        share = (fraction - self._cooling_from) / max(1 - self._cooling_from, 1e-9)
+        done = min(self._first_fraction + (1 - self._first_fraction) * share, 1)
         self.schedule = self.schedule or calibrate(self.walk)
-        dials = self.schedule.dials(done)
         if self._anchored:
-            anneal_near_anchors(self.walk, dials, work)
-        else:
-            self.walk.anneal(dials._replace(focus=0.05) if self._gave_up else dials, work)
+            anneal_near_anchors(self.walk, self.schedule.dials(done), work)
+            return
+        self._effort += work / max(int(self.walk.gauge["movers"]), 1)
+        dials = self.schedule.dials(done, self._effort / max(share, 1e-9))
+        self.walk.anneal(dials._replace(focus=0.1) if self._gave_up else dials, work)
 
     def standing(self) -> Standing:
         return self.walk.record
@@ -98,6 +102,7 @@ class AssignmentSearch:
         self.walk.load(leader.best())
         self._mender, self._cooling_from = None, leader._cooling_from
         self._first_fraction, self.schedule = leader._first_fraction, leader.schedule
+        self._effort = leader._effort
 
     def open_days(self, days: int | None) -> None:
         """Keep the search to a bit set of days, or open them all."""

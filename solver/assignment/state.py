@@ -75,7 +75,8 @@ def empty_state(layout: Layout, objective: Objective, seed: int) -> State:
         set_changes=_zeros(len(sets), arrays.CHANGE),
         place_marks=_zeros(places, np.int64),
         movers=_zeros(2 * items, np.int32),
+        aims=_zeros(grid.times, np.int32),
         best=np.tile(np.array([NONE, 0, layout.nowhere], np.int32), (items, 1)),
         changed=_zeros(items, np.int32),
-        samples=_zeros(arrays.SAMPLES, np.float64),
+        samples=_zeros(arrays.SAMPLES, arrays.SAMPLE),
     )

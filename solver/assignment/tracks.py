@@ -110,6 +110,8 @@ class Tracks:
         tracks["weight"] = self.weights
         columns = np.array(slices, dtype=np.int32).reshape(-1, 4)[profile_of].T
         tracks["route_from"], tracks["route_to"], tracks["week_from"], tracks["week_to"] = columns
+        routed = [any(b.weekly and b.measure >= Measure.MOVES for b in p) for p in self.profiles]
+        tracks["routed_week"] = np.array(routed, np.bool_)[profile_of]
         limits = np.zeros(len(records), LIMIT)
         for name in ("measure", "least", "most", "argument", "within", "of_range"):
             limits[name] = [getattr(bound, name) for bound in records]

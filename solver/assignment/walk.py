@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.assignment.kernels import annealing, descent
-from solver.assignment.kernels.arrays import SAMPLES, Dials
+from solver.assignment.kernels.arrays import SAMPLES, Array, Dials
 from solver.assignment.layout import Layout, Objective
 from solver.assignment.problem import NOWHERE, UNPLACED
 from solver.assignment.state import empty_state
@@ -26,7 +26,7 @@ class Walk:
     def draw_from(self, items: Items) -> None:
         """Let annealing start its moves from these items, less those that cannot move."""
         own = self.model.items[items]
-        items = items[~own["fixed"] | (own["choices_to"] - own["choices_from"] > 1)]
+        items = np.sort(items[~own["fixed"] | (own["choices_to"] - own["choices_from"] > 1)])
         self.state.movers[: len(items)] = items
         self.gauge["movers"] = len(items)
 
@@ -61,13 +61,13 @@ class Walk:
         annealing.anneal(self.model, self.state, dials, work)
         self._calm = 0
 
-    def uphill_steps(self, dials: Dials) -> NDArray[np.float64]:
+    def uphill_steps(self, dials: Dials) -> Array:
         """The costs of some moves that would make the current point worse."""
         self.gauge["samples"] = 0
         self.anneal(dials._replace(temperature=0.0), 4 * SAMPLES)
         found, self.gauge["samples"] = self.gauge["samples"], SAMPLES
         steps = self.state.samples[:found]
-        return np.array(steps[np.isfinite(steps)])
+        return steps[np.isfinite(steps["whole"])]
 
     @property
     def now(self) -> Standing:

@@ -1,11 +1,13 @@
 """The kernel and the plain functions share no code, and must agree on everything."""
 
 import random
+from itertools import product
 
 import pytest
 
 from solver.assignment.cooling import COOLING
 from solver.assignment.form import AssignmentForm
+from solver.assignment.kernels.arrays import Dials
 from solver.assignment.search import MENDING
 from tests.formulation.random_university import random_timetable, random_university
 from timetable import planning
@@ -60,6 +62,24 @@ def test_running_cost_equals_the_plain_functions_term_by_term(seed):
     assert walk.now.cost == pytest.approx(plain.cost, abs=1e-5)
     assert (walk.now.violations == 0) == plain.complete
     assert walk.record.cost == pytest.approx(score(university, program.decode(walk.best())).cost)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:20])
+def test_the_preview_of_a_shift_hides_no_move_that_would_gain(seed):
+    problem = Program(sized(seed, hard=0)).problem
+    form = AssignmentForm(problem)
+    walk, probe = stirred(form, None, seed), form.walk(None, 0)
+    walk.anneal(Dials(penalty=1e6, aims=problem.grid.times), 200_000)
+    point = walk.point()
+    for item, own in enumerate(problem.items):
+        if point[item, 0] < 0 or walk.model.items[item]["tied"]:
+            continue
+        for spot in product(own.starts.nonzero()[0], range(len(own.variants))):
+            moved = point.copy()
+            moved[item, :2] = spot
+            probe.load(moved)
+            if (probe.point() == moved).all() and probe.now.violations == walk.now.violations == 0:
+                assert probe.now.cost > walk.now.cost - 1e-5
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -1,9 +1,7 @@
 """The shapes on a resource's day and on its totals over the week."""
 
-import numpy as np
-
 from solver.assignment.kernels.arrays import MEMO_BITS, Array, Model, State
-from solver.assignment.kernels.bits import count, highest, lowest
+from solver.assignment.kernels.bits import count, highest, lowest, wide
 from solver.assignment.problem import NO_SITE, Measure
 from solver.jit import inline
 
@@ -69,11 +67,11 @@ def excess(limit: Array, value: int) -> int:
 
 
 @inline
-def day_cost(m: Model, s: State, index: int, track: int) -> tuple[float, int]:
-    """A cell's cost and its broken amount. However many limits there are, most cost one look-up."""
-    busy, pattern, own = s.cells[index].busy, s.cells[index].pattern, m.tracks[track]
-    mixed = np.uint64(busy + (pattern << 40)) * np.uint64(0x9E3779B97F4A7C15)
-    memo = s.memo[mixed >> np.uint64(64 - MEMO_BITS)]
+def pattern_cost(m: Model, s: State, pattern: int, busy: int) -> tuple[float, int]:
+    """The cost and broken amount of a set of busy slots: one look-up, for any number of limits."""
+    # The sets of a short day lie side by side, and so take little of the cache.
+    mixed = busy + (busy >> 12) * 0x9E3779B1 + (busy >> 27) + (busy >> 42) + pattern * 0x9E37
+    memo = s.memo[mixed & (1 << MEMO_BITS) - 1]
     if (memo.busy != busy) | (memo.pattern != pattern):
         memo.busy, memo.pattern, memo.cost, memo.broken = busy, pattern, 0.0, 0
         shape = m.patterns[pattern]
@@ -83,7 +81,14 @@ def day_cost(m: Model, s: State, index: int, track: int) -> tuple[float, int]:
             amount = excess(limit, slot_measure(limit.measure, busy, within, limit.argument))
             memo.cost += limit.weight * amount
             memo.broken += limit.hard * amount
-    cost, broken = memo.cost, np.int64(memo.broken)
+    return memo.cost, wide(memo.broken)
+
+
+@inline
+def day_cost(m: Model, s: State, index: int, track: int) -> tuple[float, int]:
+    """A cell's cost and its broken amount."""
+    busy, own = s.cells[index].busy, m.tracks[track]
+    cost, broken = pattern_cost(m, s, s.cells[index].pattern, busy)
     for k in range(own.route_from, own.route_to if busy else own.route_from):
         limit = m.limits[k]
         amount = excess(limit, route_measure(m, s, limit, index, index - track * m.sizes[0].days))

@@ -18,12 +18,15 @@ def price(m: Model, s: State, penalty: float, threshold: float) -> float:
     gauge = s.gauge[0]
     gauge.mark += 1
     mark = gauge.mark
-    cost, fine = _items(m, s)
+    cost, fine = price_items(m, s)
     more_cost, more_fine, weekly, troubled = _days(m, s)
     cost, fine = cost + more_cost, fine + more_fine
-    if not troubled and cost + penalty * fine - weekly - _set_costs(m, s, penalty) > threshold:
+    least = cost + penalty * fine - weekly
+    for step in range(gauge.steps):
+        least -= set_costs(m, s, s.steps[step].item, penalty)
+    if not troubled and least > threshold:
         return np.inf
-    more_cost, more_fine = _sets(m, s, mark)
+    more_cost, more_fine = price_sets(m, s, mark)
     cost, fine = cost + more_cost, fine + more_fine
     more_cost, more_fine = _weeks(m, s, mark)
     gauge.delta_cost, gauge.delta_penalty = cost + more_cost, fine + more_fine
@@ -31,7 +34,7 @@ def price(m: Model, s: State, penalty: float, threshold: float) -> float:
 
 
 @inline
-def _items(m: Model, s: State) -> tuple[float, float]:
+def price_items(m: Model, s: State) -> tuple[float, float]:
     cost = fine = 0.0
     for step in range(s.gauge[0].steps):
         item = s.steps[step].item
@@ -74,20 +77,18 @@ def _days(m: Model, s: State) -> tuple[float, float, float, bool]:
 
 
 @inline
-def _set_costs(m: Model, s: State, penalty: float) -> float:
-    """The most that the sets of the moved items can save."""
-    total = 0.0
-    for step in range(s.gauge[0].steps):
-        own = m.items[s.steps[step].item]
-        for k in range(own.memberships_from, own.memberships_to):
-            index = m.memberships[k]
-            fine = m.sets[index].hard * s.constraints[m.sizes[0].first_set + index].stiffness
-            total += (m.sets[index].weight + penalty * fine) * s.sets[index].broken
+def set_costs(m: Model, s: State, item: int, penalty: float) -> float:
+    """The most that an item's sets can save."""
+    own, total = m.items[item], 0.0
+    for k in range(own.memberships_from, own.memberships_to):
+        index = m.memberships[k]
+        fine = m.sets[index].hard * s.constraints[m.sizes[0].first_set + index].stiffness
+        total += (m.sets[index].weight + penalty * fine) * s.sets[index].broken
     return total
 
 
 @inline
-def _sets(m: Model, s: State, mark: int) -> tuple[float, float]:
+def price_sets(m: Model, s: State, mark: int) -> tuple[float, float]:
     cost = fine = 0.0
     listed = 0
     for step in range(s.gauge[0].steps):
