@@ -3,21 +3,35 @@
 import json
 import subprocess
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
+# A process inherits its parent's peak memory, so a small one stands between and reports it.
+_WATCHER = """
+import resource, subprocess, sys
+status = subprocess.run(sys.argv[1:]).returncode
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(status)
+"""
 
-def timetable(*arguments: object) -> dict[str, Any]:
+
+def timetable(*arguments: object, **how: Any) -> dict[str, Any]:
+    """The command's report, with its `seconds` and `megabytes`. `how` goes to `subprocess.run`."""
     command = [sys.executable, "-m", "timetable", *map(str, arguments), "--json"]
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode not in (0, 1):
+    began = time.perf_counter()
+    done = subprocess.run(
+        [sys.executable, "-c", _WATCHER, *command], capture_output=True, text=True, **how
+    )
+    seconds = time.perf_counter() - began
+    *report, kilobytes = done.stdout.splitlines()
+    if done.returncode not in (0, 1) or not report:
         raise SystemExit(done.stderr)
-    report: dict[str, Any] = json.loads(done.stdout)
-    return report
+    return {**json.loads("".join(report)), "seconds": seconds, "megabytes": int(kilobytes) / 1024}
 
 
 def solve(
-    source: Path, out: Path, seconds: float, seed: int, cores: int, *more: str
+    source: Path, out: Path, seconds: float, seed: int, cores: int, *more: str, **how: Any
 ) -> dict[str, Any]:
     limits = ("--time-limit", seconds, "--seed", seed, "--workers", cores)
-    return timetable("solve", source, "--out", out, *limits, *more)
+    return timetable("solve", source, "--out", out, *limits, *more, **how)

@@ -7,11 +7,14 @@ import argparse
 import csv
 import os
 import tempfile
+from math import inf
 from pathlib import Path
 from statistics import fmean
 
 from benchmarks import DATA
 from benchmarks.command import solve
+from benchmarks.ledger import remembered
+from benchmarks.tables import print_head, print_row
 from timetable.formats.itc import FORMULATIONS, read_itc, read_solution
 from timetable.formulation.scoring import score
 
@@ -28,7 +31,7 @@ SETS = {
 _UD2_RECORDS = {
     "records_ud2.csv": ("muller2009_mean", "kiefer2017_mean", "best_known_2023"),
     "records_dds.csv": ("fbt_mean", "frace_mean"),
-    "records_erlangen.csv": ("muller_mean", "fbt_mean"),
+    "records_erlangen.csv": ("muller_mean", "fbt_mean", "adhoc_mean"),
 }
 
 
@@ -46,28 +49,53 @@ def records(formulation: str, instances: list[str]) -> dict[str, dict[str, float
     return found
 
 
-def cost(instance: str, seed: int, options: argparse.Namespace) -> float | None:
+def source(instance: str) -> Path:
+    return FOLDER / "instances" / f"{instance}.ectt"
+
+
+def cost_of(solution: Path, instance: str, formulation: str) -> float | None:
     """None for a timetable that is not complete."""
-    source = FOLDER / "instances" / f"{instance}.ectt"
-    university = read_itc(source, options.formulation)
-    with tempfile.TemporaryDirectory() as folder:
-        out = Path(folder, "out.sol")
-        more = ("--formulation", options.formulation)
-        solve(source, out, options.seconds, seed, options.cores, *more)
-        result = score(university, read_solution(out, university))
+    university = read_itc(source(instance), formulation)
+    result = score(university, read_solution(solution, university))
     return result.cost if result.complete else None
 
 
-def print_row(*cells: str | float | None) -> None:
-    shown = (f"{cell:.1f}" if isinstance(cell, float) else cell or "" for cell in cells)
-    print("|", " | ".join(map(str, shown)), "|", flush=True)
+@remembered
+def itc_cost(
+    instance: str, formulation: str, seconds: float, seed: int, cores: int
+) -> float | None:
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "out.sol")
+        solve(source(instance), out, seconds, seed, cores, "--formulation", formulation)
+        return cost_of(out, instance, formulation)
+
+
+def table(
+    instances: list[str], formulation: str, seconds: float, seeds: int, cores: int
+) -> dict[str, float]:
+    """Prints it, and gives each instance's mean cost: infinite if some run was not complete."""
+    published = records(formulation, instances)
+    print_head(f"{formulation}, {seconds:g} s", "runs", "mean", *published)
+    means = {}
+    for instance in instances:
+        costs = [itc_cost(instance, formulation, seconds, seed, cores) for seed in range(seeds)]
+        means[instance] = fmean(inf if each is None else each for each in costs)
+        runs = ", ".join("incomplete" if each is None else f"{each:g}" for each in costs)
+        print_row(instance, runs, means[instance], *(c.get(instance) for c in published.values()))
+    # A column with a hole has no total: leaving out a hard instance would flatter it.
+    columns = [means, *published.values()]
+    for title, summary in (("total", sum), ("mean", fmean)):
+        print_row(
+            title, "", *(summary(c.values()) if len(c) == len(instances) else None for c in columns)
+        )
+    return means
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="*", help=f"names, or sets: {', '.join(SETS)}")
     parser.add_argument("--formulation", choices=FORMULATIONS, default="UD2")
-    parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--seeds", type=int, default=1, help="runs of each instance")
     parser.add_argument("--cores", type=int, default=os.cpu_count())
     options = parser.parse_args()
@@ -75,26 +103,8 @@ def main() -> int:
         parser.error(f"{FOLDER} is missing; docs/data.md says where it is published")
     words = options.instances or ["19" if options.formulation == "UD2" else "comp"]
     instances = [name for word in words for name in SETS.get(word, [word])]
-    published = records(options.formulation, instances)
-
-    print_row("instance", "runs", "mean", *published)
-    print_row(*["---"] * (3 + len(published)))
-    means = {}
-    for instance in instances:
-        costs = [cost(instance, seed, options) for seed in range(options.seeds)]
-        if None not in costs:
-            means[instance] = fmean(each or 0 for each in costs)
-        runs = ", ".join("incomplete" if each is None else f"{each:g}" for each in costs)
-        print_row(
-            instance, runs, means.get(instance), *(c.get(instance) for c in published.values())
-        )
-    # A column with a hole has no total: leaving out a hard instance would flatter it.
-    columns = [means, *published.values()]
-    for title, summary in (("total", sum), ("mean", fmean)):
-        print_row(
-            title, "", *(summary(c.values()) if len(c) == len(instances) else None for c in columns)
-        )
-    return 0 if len(means) == len(instances) else 1
+    means = table(instances, options.formulation, options.seconds, options.seeds, options.cores)
+    return int(inf in means.values())
 
 
 if __name__ == "__main__":

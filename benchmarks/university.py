@@ -2,16 +2,65 @@
 
 import argparse
 import os
-import resource
 import tempfile
-import time
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from benchmarks import DATA
 from benchmarks.command import solve
+from benchmarks.ledger import remembered
 from benchmarks.measures import MEASURES, measure
+from benchmarks.tables import print_head, print_row
+from timetable.domain.university import University
 from timetable.formats.workbook import read_lessons, read_workbook
 from timetable.formulation.scoring import score
+
+FOLDER = DATA / "university"
+Figures = dict[str, Any]
+
+
+@cache
+def read(name: str) -> University:
+    return read_workbook(FOLDER / name).university
+
+
+def figures(lessons: Path, university: University) -> Figures:
+    """By the plain functions, whatever the solver said."""
+    timetable = read_lessons(lessons, university)
+    result = score(university, timetable)
+    return {
+        "complete": result.complete,
+        "lessons placed": len(timetable.placements),
+        "hard violations": result.hard,
+        **{name: float(value) for name, value in measure(university, timetable).items()},
+        "cost": result.cost,
+    }
+
+
+@remembered
+def published(name: str) -> Figures:
+    return figures(FOLDER / f"{name}.published.csv", read(name))
+
+
+@remembered
+def solved(name: str, seconds: float, seed: int, cores: int, excel: bool = False) -> Figures:
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "t.csv")
+        more = ("--out", str(out.with_suffix(".xlsx"))) if excel else ()
+        report = solve(FOLDER / name, out, seconds, seed, cores, *more)
+        spent = {key: report[key] for key in ("seconds_to_complete", "seconds", "megabytes")}
+        return figures(out, read(name)) | spent
+
+
+def table(name: str, ours: Figures) -> None:
+    print_head(name, "published", "ours")
+    for title in ("lessons placed", "hard violations", *MEASURES, "cost"):
+        print_row(title, published(name)[title], ours[title])
+    print(
+        f"\nComplete after {ours['seconds_to_complete']} s; {ours['seconds']:.1f} s in all;"
+        f" {ours['megabytes']:.0f} MB."
+    )
 
 
 def main() -> int:
@@ -22,32 +71,11 @@ def main() -> int:
     parser.add_argument("--cores", type=int, default=os.cpu_count())
     parser.add_argument("--excel", action="store_true", help="write the Excel export as well")
     options = parser.parse_args()
-    source = DATA / "university" / options.name
-    if not source.is_dir():
-        parser.error(f"{source} is missing; docs/data.md says where it is published")
-    university = read_workbook(source).university
-
-    with tempfile.TemporaryDirectory() as folder:
-        out, began = Path(folder, "t.csv"), time.perf_counter()
-        more = ("--out", str(out.with_suffix(".xlsx"))) if options.excel else ()
-        report = solve(source, out, options.seconds, options.seed, options.cores, *more)
-        seconds = time.perf_counter() - began
-        ours = read_lessons(out, university)
-    timetables = (read_lessons(source.with_suffix(".published.csv"), university), ours)
-    scores = [score(university, timetable) for timetable in timetables]
-    measures = [measure(university, timetable) for timetable in timetables]
-
-    print("| | published | ours |\n|---|---|---|")
-    print("| lessons placed |", *(f"{len(each.placements)} |" for each in timetables))
-    print("| hard violations |", *(f"{each.hard} |" for each in scores))
-    for name in MEASURES:
-        print(f"| {name} |", *(f"{each[name]:.1f} |" for each in measures))
-    print("| cost |", *(f"{each.cost:.0f} |" for each in scores))
-    memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-    print(
-        f"complete after {report['seconds_to_complete']} s; {seconds:.1f} s in all; {memory:.0f} MB"
-    )
-    return 0 if scores[1].complete else 1
+    if not FOLDER.is_dir():
+        parser.error(f"{FOLDER} is missing; docs/data.md says where it is published")
+    ours = solved(options.name, options.seconds, options.seed, options.cores, options.excel)
+    table(options.name, ours)
+    return 0 if ours["complete"] else 1
 
 
 if __name__ == "__main__":

@@ -1,0 +1,57 @@
+"""What a start and a size cost: the first compilation, a warm start, and generated universities."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import solver
+import timetable
+from benchmarks.command import solve
+from benchmarks.itc import source
+from benchmarks.ledger import remembered
+from benchmarks.university import figures
+from timetable.formats.workbook import read_workbook
+
+NOBODY = 65534
+
+
+@remembered
+def generated(students: int, cores: int) -> dict[str, Any]:
+    """A run that stops at its first complete timetable."""
+    with tempfile.TemporaryDirectory() as folder:
+        problem, out = Path(folder, "problem"), Path(folder, "t.csv")
+        generate = ["generate", "--students", str(students), "--out", str(problem)]
+        subprocess.run(
+            [sys.executable, "-m", "timetable", *generate], check=True, capture_output=True
+        )
+        report = solve(problem, out, 600, 0, cores, "--until-complete")
+        spent = {key: report[key] for key in ("seconds_to_complete", "megabytes")}
+        return figures(out, read_workbook(problem).university) | spent
+
+
+@remembered
+def starts(cores: int) -> list[float]:
+    """Whole runs on a small instance with no time to search, from a read-only copy of the code.
+
+    The first has an empty cache, and the second what the first left there.
+    """
+    with tempfile.TemporaryDirectory() as scratch:
+        code, home = Path(scratch, "code"), Path(scratch, "home")
+        for package in (solver, timetable):
+            shutil.copytree(package.__path__[0], code / package.__name__)
+        home.mkdir()
+        instance = Path(shutil.copy(source("comp01"), home))
+        # Root may write anywhere.
+        user = NOBODY if os.geteuid() == 0 else None
+        for path, mode in ((scratch, 0o755), (home, 0o777), (instance, 0o644)):
+            Path(path).chmod(mode)
+        for path in (code, *code.rglob("*")):
+            path.chmod(0o555)
+        env = {"HOME": str(home), "PYTHONPATH": str(code)}
+        how = {"user": user, "env": env, "cwd": home}
+        runs = [solve(instance, home / "out.sol", 0.01, 0, cores, **how) for _ in range(2)]
+    return [run["seconds"] for run in runs]
