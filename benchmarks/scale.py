@@ -1,5 +1,6 @@
 """What a start and a size cost: the first compilation, a warm start, and generated universities."""
 
+import ctypes
 import os
 import shutil
 import subprocess
@@ -16,7 +17,7 @@ from benchmarks.ledger import remembered
 from benchmarks.university import figures
 from timetable.formats.workbook import read_workbook
 
-NOBODY = 65534
+PR_CAPBSET_DROP, CAP_DAC_OVERRIDE = 24, 1
 
 
 @remembered
@@ -44,14 +45,23 @@ def starts(cores: int) -> list[float]:
         for package in (solver, timetable):
             shutil.copytree(package.__path__[0], code / package.__name__)
         home.mkdir()
-        instance = Path(shutil.copy(source("comp01"), home))
-        # Root may write anywhere.
-        user = NOBODY if os.geteuid() == 0 else None
-        for path, mode in ((scratch, 0o755), (home, 0o777), (instance, 0o644)):
-            Path(path).chmod(mode)
         for path in (code, *code.rglob("*")):
             path.chmod(0o555)
         env = {"HOME": str(home), "PYTHONPATH": str(code)}
-        how = {"user": user, "env": env, "cwd": home}
-        runs = [solve(instance, home / "out.sol", 0.01, 0, cores, **how) for _ in range(2)]
+        how = {"preexec_fn": _obey_file_modes, "env": env, "cwd": home}
+        attempt = subprocess.run(
+            [sys.executable, "-c", f"open('{code}/new', 'w')"], capture_output=True, **how
+        )
+        if b"PermissionError" not in attempt.stderr:
+            raise SystemExit("the copy of the code could not be made read-only")
+        runs = [
+            solve(source("comp01").resolve(), home / "t.sol", 0.01, 0, cores, **how)
+            for _ in range(2)
+        ]
     return [run["seconds"] for run in runs]
+
+
+def _obey_file_modes() -> None:
+    """Give up root's right to write anywhere."""
+    if os.geteuid() == 0:
+        ctypes.CDLL(None).prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE)
