@@ -8,8 +8,6 @@ from matplotlib.figure import Figure
 
 from benchmarks import itc, university
 
-# Each time limit, and the seeds that its mean is over.
-ITC_LIMITS = {3: 1, 10: 3, 60: 3}
 UNIVERSITY_LIMITS = {"institute": (5, 15, 60), "whole": (15, 60, 300)}
 RIVALS = {
     "muller2009_mean": "Müller 2009, the winner (400 s)",
@@ -18,13 +16,13 @@ RIVALS = {
 }
 
 
-def draw(path: Path, cores: int) -> None:
+def draw(path: Path, minute_seeds: int, cores: int) -> None:
     figure = Figure(figsize=(10, 3.8), layout="constrained")
     left, right = figure.subplots(1, 2)
     instances = itc.SETS["19"]
     means = {
         limit: fmean(itc.table(instances, "UD2", limit, seeds, cores).values())
-        for limit, seeds in ITC_LIMITS.items()
+        for limit, seeds in ((3, 1), (10, 3), (60, minute_seeds))
     }
     _curve(left, means, "this engine")
     for column, costs in itc.records("UD2", instances).items():

@@ -25,9 +25,9 @@ SHARES_OF_PUBLISHED = {"student windows": 0.25, "teacher windows": 0.5}
 
 
 def ud2(options: Options) -> Verdicts:
-    for seconds, target in ((10, 91.4), (60, 77.7)):
-        mean = fmean(itc.table(itc.SETS["19"], "UD2", seconds, 3, options.cores).values())
-        yield f"UD2 at {seconds} s: mean {mean:.1f}, under {target}", mean < target
+    for seconds, seeds, target in ((10, 3, 91.4), (60, options.seeds, 77.7)):
+        mean = fmean(itc.table(itc.SETS["19"], "UD2", seconds, seeds, options.cores).values())
+        yield f"UD2 at {seconds} s, {seeds} seeds: mean {mean:.1f}, under {target}", mean < target
 
 
 def ud345(options: Options) -> Verdicts:
@@ -52,10 +52,12 @@ def others(options: Options) -> Verdicts:
 
 
 def cpsat(options: Options) -> Verdicts:
-    print_head("UD2, 60 s", "ours, three seeds", "CP-SAT")
+    print_head("UD2, 60 s", "ours", "CP-SAT")
     for instance in itc.SETS["comp"][:7]:
         theirs = cpsat_cost(instance, 60, options.cores)
-        ours = [itc.itc_cost(instance, "UD2", 60, seed, options.cores) for seed in range(3)]
+        ours = [
+            itc.itc_cost(instance, "UD2", 60, seed, options.cores) for seed in range(options.seeds)
+        ]
         print_row(instance, ", ".join(map(str, ours)), "none found" if theirs is None else theirs)
         met = all(cost is not None and (theirs is None or cost <= theirs) for cost in ours)
         yield f"{instance}: no run worse than CP-SAT", met
@@ -81,11 +83,16 @@ def universities(options: Options) -> Verdicts:
 
 
 def second_core(options: Options) -> Verdicts:
-    print_head("cost at 60 s", "one core", "two cores")
-    for name in ("institute", "whole"):
-        one, two = (university.solved(name, 60, 0, cores) for cores in (1, 2))
-        print_row(name, one["cost"], two["cost"])
-        yield f"{name}: two cores beat one", two["complete"] and two["cost"] < one["cost"]
+    print_head("cost", "seconds", "one core", "mean", "two cores", "mean")
+    for name, seconds, seeds in (("institute", 15, 4), ("whole", 60, 1)):
+        one, two = (
+            [university.solved(name, seconds, seed, cores) for seed in range(seeds)]
+            for cores in (1, 2)
+        )
+        one, two = ([run["cost"] if run["complete"] else inf for run in own] for own in (one, two))
+        listed = [", ".join(f"{cost:.0f}" for cost in own) for own in (one, two)]
+        print_row(name, seconds, listed[0], fmean(one), listed[1], fmean(two))
+        yield f"{name}: two cores beat one", fmean(two) < fmean(one)
 
 
 def sizes(options: Options) -> Verdicts:
@@ -111,7 +118,7 @@ def warm_starts(options: Options) -> Verdicts:
 
 
 def cost_chart(options: Options) -> Verdicts:
-    chart.draw(options.chart, options.cores)
+    chart.draw(options.chart, options.seeds, options.cores)
     yield from ()
 
 
@@ -133,6 +140,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--cores", type=int, default=os.cpu_count())
+    parser.add_argument("--seeds", type=int, default=3, help="for UD2 at 60 s")
     parser.add_argument("--ud345-seconds", type=float, default=60, help="less is a harder test")
     parser.add_argument("--chart", type=Path, default=Path("cost-against-time.png"))
     parser.add_argument("--ledger", type=Path, help="a file of runs: those in it are not repeated")

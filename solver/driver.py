@@ -25,9 +25,10 @@ DESCENT_SHARE = 0.05
 # Annealing from a given start skips the hottest part of the schedule, which would erase it.
 START_FRACTION = 0.35
 SLICE_SECONDS = 0.005
-ROUND_SECONDS = 0.1
-# On a large problem a round lasts for a sweep, to be worth the cooperation that follows it.
-LEAST_ROUNDS = 25
+# The pause between rounds is dear. So once a feasible point is known, a round goes on to the longer
+# time and to a whole sweep, if that leaves enough rounds.
+ROUND_SECONDS, LONG_ROUND_SECONDS = 0.1, 0.4
+LEAST_ROUNDS = 40
 REPORT_SECONDS = 0.2
 # A work budget fixes what the clock and the machine would otherwise decide.
 WORK_LANES = 2
@@ -207,7 +208,9 @@ class Driver:
             own = Budget(ROUND_SECONDS, None) if stage.work is None else Budget(None, ROUND_WORK)
             latest = fraction() + 1 / LEAST_ROUNDS
             while not (fraction(own.done) >= 1 or self._halt.is_set()):
-                if own.spent and (own.done >= self._form.size or fraction(own.done) >= latest):
+                long = own.work is not None or own.elapsed >= LONG_ROUND_SECONDS
+                enough = (long and own.done >= self._form.size) or fraction(own.done) >= latest
+                if own.spent and (enough or self._feasible_at is None):
                     break
                 own.done += self._anneal_slice(search, stage, fraction(own.done))
             return own.done

@@ -12,7 +12,7 @@ from solver.assignment.kernels.arrays import Dials
 from solver.assignment.layout import Layout, Objective
 from solver.assignment.problem import UNPLACED, AssignmentProblem, Grid
 from solver.assignment.search import AssignmentSearch
-from solver.assignment.sharing import DaySharing
+from solver.assignment.sharing import Sharing
 from solver.assignment.stripping import Stripper
 from solver.assignment.walk import Items, Walk
 from solver.jit import is_compiled
@@ -49,10 +49,10 @@ class AssignmentForm:
         self._order = self._hardest_first()
         # A caller may fetch the best so far from a thread of its own.
         self._stripping = threading.Lock()
-        days = np.flatnonzero(self._whole.model.start_masks.any(axis=0)).tolist()
-        large = (~layout.items["fixed"]).sum() >= SHARED_FROM_ITEMS and len(days) >= 4
+        days = np.flatnonzero(self._whole.model.start_masks.any(axis=0))
+        large = (~layout.items["fixed"]).sum() >= SHARED_FROM_ITEMS
         anchored = self._whole.model.items["anchored"].any()
-        self._sharing = DaySharing(days, problem.grid.slots) if large and not anchored else None
+        self._sharing = Sharing(layout, days) if large and not anchored else None
 
     def walk(self, terms: Sequence[str] | None, seed: int) -> Walk:
         """A walk at zero, under some terms or all of them."""

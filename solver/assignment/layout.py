@@ -122,6 +122,12 @@ class Layout:
         parts = (self._pairs, self._times, self._places, self._place_times)
         return any(part.has_gains for part in parts) or any(shape.weight < 0 for shape in weighed)
 
+    def ties(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The items of every track, set and pair, end to end, and how many each has."""
+        pairs = self._pairs.ends
+        sizes = np.concatenate([np.diff(self._member_bounds), np.full(len(pairs), 2)])
+        return np.concatenate([self._members, pairs.ravel()]), sizes
+
     def objective(self, terms: Sequence[str], fillable: bool = True) -> Objective:
         """Without `fillable`, the constraints that more items could mend are left out."""
         grid, items = self.problem.grid, self.items.copy()

@@ -45,8 +45,9 @@ class Pairs:
         first, second, table_of, term_of, averaged, tied = (
             np.array(list(merged), np.intp).reshape(-1, 6).T
         )
+        self.ends = np.stack([first, second], axis=1)
         hard = term_of == 0
-        self.hard_items = np.stack([first[hard], second[hard]], axis=1).astype(np.int32)
+        self.hard_items = self.ends[hard].astype(np.int32)
 
         shared = layers[first][:, :, None] & layers[second][:, None, :]
         share = sum((shared >> k & 1) * part for k, part in enumerate(problem.grid.layers))

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
 from solver.assignment.cooling import Schedule, anneal_near_anchors, calibrate
+from solver.assignment.fence import Fence
 from solver.assignment.kernels.arrays import Dials
 from solver.assignment.vote import favoured
 from solver.assignment.walk import Walk
@@ -37,6 +36,7 @@ class AssignmentSearch:
         self._hopeless = len(walk.model.items) - len(walk.order)
         self._anchored = bool(walk.model.items["anchored"].any())
         self._mender: Walk | None = None
+        self._take_down: Callable[[], None] | None = None
         self._gained_at = 0.0
         self._cooling_from: float | None = None
         self._first_fraction: float | None = None
@@ -52,7 +52,7 @@ class AssignmentSearch:
         return self._cooling_from is not None
 
     def restart(self, point: Point | None) -> None:
-        self.open_days(None)
+        self._unfence()
         self.walk.load(point)
         self.walk.forget()
         self._mender = self._cooling_from = self._first_fraction = self.pending = None
@@ -104,15 +104,16 @@ class AssignmentSearch:
         self._first_fraction, self.schedule = leader._first_fraction, leader.schedule
         self._effort = leader._effort
 
-    def open_days(self, days: int | None) -> None:
-        """Keep the search to a bit set of days, or open them all."""
-        walk = self.walk
-        walk.gauge["days"] = (1 << len(walk.model.start_masks.T)) - 1 if days is None else days
-        times = walk.state.spots["time"][walk.order]
-        inside = (times < 0) | (
-            walk.gauge["days"] >> walk.model.times["day"][times].astype(np.int64) & 1 > 0
-        )
-        walk.draw_from(walk.order[inside])
+    def take(self, point: Point, fence: Fence) -> None:
+        """Go to `point`, and keep to a share of it."""
+        self._unfence()
+        self.walk.load(point)
+        self._take_down = fence.put_around(self.walk)
+
+    def _unfence(self) -> None:
+        if self._take_down:
+            self._take_down()
+            self._take_down = None
 
     def _mend(self, work: int, fraction: float) -> bool:
         """Work on the constraints alone while some are violated. False once that is over."""

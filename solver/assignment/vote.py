@@ -9,10 +9,11 @@ from solver.result import Point
 
 
 def favoured(points: Sequence[Point], items: NDArray[np.int32]) -> tuple[Point, NDArray[np.int32]]:
-    """Each item's commonest spot, and the items that have one, the best agreed first.
+    """Each item's commonest spot, and the items whose time has a majority, the best agreed first.
 
-    A variable whose average is over a half comes first, as rounding would have it. A time that
-    only one solution of several chose says nothing, so its item is left for the descent to place.
+    A variable whose average is over a half comes first, as rounding would have it. Less than a
+    majority is mostly chance, and a lecture of many groups that is put at a bad time stays there,
+    so such an item is left for the descent to place.
     """
     stack = np.stack(points)
     same_time = (stack[:, None, :, :2] == stack[None, :, :, :2]).all(axis=3)
@@ -22,6 +23,6 @@ def favoured(points: Sequence[Point], items: NDArray[np.int32]) -> tuple[Point, 
     majority = 2 * for_spot > len(points)
     rank = (majority * (len(points) + 1) + for_time) * (len(points) + 1) + for_spot
     winner, every = rank.argmax(axis=0), np.arange(stack.shape[1])
-    agreed = items[for_time[winner, every][items] >= min(2, len(points))]
+    agreed = items[for_time[winner, every][items] > len(points) / 2]
     order = agreed[np.argsort(-rank[winner, every][agreed], kind="stable")]
     return stack[winner, every], order

@@ -6,7 +6,7 @@ from solver.assignment.kernels.arrays import NONE, SAMPLES, Dials, Model, State
 from solver.assignment.kernels.bits import wide
 from solver.assignment.kernels.chain import Style
 from solver.assignment.kernels.eject import eject
-from solver.assignment.kernels.move import TOLERANCE, keep, remember, undo
+from solver.assignment.kernels.move import TOLERANCE, is_idle, keep, remember, undo
 from solver.assignment.kernels.preview import note_stake
 from solver.assignment.kernels.pricing import price
 from solver.assignment.kernels.rehouse import RARELY, place_set, rehouse
@@ -93,7 +93,7 @@ def _whose_turn(m: Model, s: State, dials: Dials) -> int:
 
 @inline
 def _which_move(m: Model, s: State, item: int, dials: Dials) -> int:
-    if m.items[item].starts_to == m.items[item].starts_from:
+    if is_idle(m, item):
         return NONE
     draw = uniform(s.rng)
     if s.spots[item].time < 0 or draw < dials.eject:

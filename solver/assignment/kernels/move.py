@@ -21,6 +21,12 @@ def may_move(m: Model, s: State, item: int) -> bool:
 
 
 @inline
+def is_idle(m: Model, item: int) -> bool:
+    """Whether the item has no start: it cannot be placed, or it is another search's to move."""
+    return bool(m.items[item].starts_to == m.items[item].starts_from)
+
+
+@inline
 def is_open(m: Model, s: State, time: int) -> bool:
     return bool(s.gauge[0].days >> m.times[time].day & 1)
 

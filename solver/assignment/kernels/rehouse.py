@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.assignment.kernels.arrays import MOST_STEPS, NONE, Dials, Model, State
-from solver.assignment.kernels.move import drop, enlist, is_open, lift
+from solver.assignment.kernels.move import drop, enlist, is_idle, is_open, lift
 from solver.assignment.kernels.occupancy import has_room, tenant
 from solver.assignment.kernels.sets import EXTRA_PLACES
 from solver.jit import inline
@@ -66,7 +66,7 @@ def rehouse(m: Model, s: State, item: int, dials: Dials) -> bool:
         if spot.step != NONE or spot.time < 0 or spot.place == place:
             continue
         time, variant, vacated = spot.time, spot.variant, spot.place
-        if not (allows(m, mover, place) and is_open(m, s, time)):
+        if is_idle(m, mover) or not (allows(m, mover, place) and is_open(m, s, time)):
             continue
         # Each turn of the loop lifts one item: the mover, then whoever is in its way.
         lead, next_up = s.gauge[0].steps, mover

@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+
+from solver.assignment.cooling import Schedule
+from solver.assignment.districts import BORDER, Districts
+from solver.assignment.form import AssignmentForm
+from solver.assignment.problem import (
+    AssignmentProblem,
+    DayLimit,
+    Grid,
+    Item,
+    Measure,
+    Place,
+    Resource,
+    SetLimit,
+    SetMeasure,
+    WeekLimit,
+)
+from solver.assignment.sharing import Sharing
+from solver.assignment.vote import favoured
+
+
+def ring_of_groups(seed, groups=24):
+    """Neighbouring groups share teachers, and all compete for a few places, one of them a hall."""
+    rng, grid = np.random.default_rng(seed), Grid(6, 4, (0.5, 0.5))
+    places = [Place(3), *(Place() for _ in range(6))]
+    rooms, items = np.arange(len(places), dtype=np.int32), []
+    for _ in range(6 * groups):
+        length = int(rng.choice([1, 1, 1, 2]))
+        starts = np.arange(grid.times) % grid.slots + length <= grid.slots
+        items.append(Item(starts, rooms, length, (1, 2) if rng.random() < 0.4 else (3,)))
+    resources = [Resource(range(6 * k, 6 * k + 6)) for k in range(groups)]
+    resources += [Resource([6 * k + 5, (6 * k + 6) % len(items)]) for k in range(groups)]
+    everyone = range(len(resources))
+    shapes = [
+        DayLimit(everyone, Measure.GAPS, most=0),
+        WeekLimit(everyone, Measure.USED, most=2),
+        *(SetLimit(range(k, k + 3), SetMeasure.EXTRA_PLACES, 1) for k in range(0, len(items), 3)),
+    ]
+    return AssignmentProblem(grid, items, places, resources, {"all": shapes})
+
+
+@pytest.mark.parametrize("lanes", [2, 3, 5])
+@pytest.mark.parametrize("seed", range(3))
+def test_shares_merge_without_a_clash_and_districts_add_up_exactly(seed, lanes):
+    form = AssignmentForm(ring_of_groups(seed))
+    searches = [form.search(10 * seed + lane) for lane in range(lanes)]
+    for search in searches:
+        search.vote([])
+        search.schedule = Schedule(hot=1.0, cold=1.0, penalty=1e6)
+    sharing, probe = Sharing(form._layout, np.arange(6)), form.walk(None, 0)
+    exact_rounds = 0
+    for _ in range(12):
+        sharing.deal(searches)
+        base, share, count = sharing._dealt
+        probe.load(base)
+        before = probe.now
+        for search in searches:
+            search.anneal(4000, 0.5)
+        merged = sharing._merged(searches)
+        probe.load(merged)
+        assert probe.now.violations == 0
+        assert (probe.point() == merged).all()
+        assert all((merged != base)[share == own].any() for own in range(count))
+        if BORDER in share:
+            exact_rounds += 1
+            ends = [min(search.walk.now for search in searches[own::count]) for own in range(count)]
+            changes = sum(end.cost - before.cost for end in ends)
+            assert probe.now.cost == pytest.approx(before.cost + changes)
+    assert exact_rounds == 6
+
+    searches[0].restart(merged)
+    assert (searches[0].walk.state.full == probe.state.full).all()
+    assert (searches[0].walk.state.loads == probe.state.loads).all()
+
+
+@pytest.mark.parametrize("count", [2, 3, 4])
+def test_no_tie_joins_two_districts(count):
+    ties = [[k, (k + 1) % 200, (k + 2) % 200] for k in range(200)]
+    districts = Districts(201, np.ravel(ties), np.full(200, 3))
+    district = districts.draw(count, np.random.default_rng(0))
+    assert all(len(set(district[tie]) - {BORDER}) <= 1 for tie in ties)
+    assert set(district) == {BORDER, *range(count)}
+    assert district[200] != BORDER
+
+
+def test_only_a_majority_of_the_warm_starts_places_an_item():
+    times = [(4, 0), (4, 0), (4, 1), (5, 2), (6, 3)]
+    points = [np.array([(time, 0, 0) for time in own]) for own in times]
+    spots, agreed = favoured(points, np.arange(2))
+    assert agreed.tolist() == [0]
+    assert spots[0, 0] == 4
