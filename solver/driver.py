@@ -111,12 +111,12 @@ class Driver:
 
         for search in searches[1:]:
             search.restart(first.best())
-        stopped_early = self._stopped
         reached = self._anneal(
             searches, self._budget.part(1), 0 if start is None else START_FRACTION
         )
-        if self._stopped and not stopped_early and self._budget.seconds is not None:
-            # A hot point has learned much, but shows it only once it has cooled.
+        if self._stopped and self._budget.seconds is not None:
+            # A hot point shows what it has learned only once it has cooled, and a warm start
+            # has cared for one term alone.
             self._halt.clear()
             self._anneal(searches, Budget(GRACE_SECONDS, None), reached)
         self._next_stage("last_descent", first)

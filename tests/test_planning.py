@@ -59,6 +59,13 @@ def test_a_stop_keeps_the_best_so_far(small):
     assert seen[-1].timetable().placements
 
 
+def test_a_stop_before_annealing_still_cools_the_timetable(small):
+    result = planning.solve(small, time_limit=20, stop=lambda: True).result
+    descent, annealing = result.stages[2:4]
+    assert result.stopped
+    assert (annealing.violations, annealing.objective) < (descent.violations, descent.objective)
+
+
 def test_no_time_at_all_still_gives_a_valid_timetable(small):
     plan = planning.solve(small, time_limit=0)
     assert plan.timetable.placements
