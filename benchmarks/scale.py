@@ -36,9 +36,10 @@ def generated(students: int, cores: int) -> dict[str, Any]:
 
 @remembered
 def starts(cores: int) -> list[float]:
-    """Whole runs on a small instance with no time to search, from a read-only copy of the code.
+    """Two runs on a small instance, from a read-only copy of the code.
 
-    The first has an empty cache, and the second what the first left there.
+    Gives the whole time of the first, whose cache is empty, and the time from the start of the
+    second to its first complete timetable.
     """
     with tempfile.TemporaryDirectory() as scratch:
         code, home = Path(scratch, "code"), Path(scratch, "home")
@@ -55,10 +56,9 @@ def starts(cores: int) -> list[float]:
         if b"PermissionError" not in attempt.stderr:
             raise SystemExit("the copy of the code could not be made read-only")
         runs = [
-            solve(source("comp01").resolve(), home / "t.sol", 0.01, 0, cores, **how)
-            for _ in range(2)
+            solve(source("comp01").resolve(), home / "t.sol", 2, 0, cores, **how) for _ in range(2)
         ]
-    return [run["seconds"] for run in runs]
+    return [runs[0]["seconds"], runs[1]["seconds_to_complete"]]
 
 
 def _obey_file_modes() -> None:

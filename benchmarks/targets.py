@@ -109,7 +109,7 @@ def sizes(options: Options) -> Verdicts:
 def start(options: Options) -> Verdicts:
     first, second = scale.starts(options.cores)
     yield f"first run, read-only: {first:.0f} s, under 90", first < 90
-    yield f"second run: {second:.1f} s, under 2", second < 2
+    yield f"second run: solving within {second:.2f} s, under 2", second < 2
 
 
 def warm_starts(options: Options) -> Verdicts:
