@@ -27,7 +27,10 @@ SHARES_OF_PUBLISHED = {"student windows": 0.25, "teacher windows": 0.5}
 def ud2(options: Options) -> Verdicts:
     for seconds, seeds, target in ((10, 3, 91.4), (60, options.seeds, 77.7)):
         mean = fmean(itc.table(itc.SETS["19"], "UD2", seconds, seeds, options.cores).values())
-        yield f"UD2 at {seconds} s, {seeds} seeds: mean {mean:.1f}, under {target}", mean < target
+        yield (
+            f"UD2 at {seconds} s, seeds 0 to {seeds - 1}: mean {mean:.1f}, under {target}",
+            mean < target,
+        )
 
 
 def ud345(options: Options) -> Verdicts:
