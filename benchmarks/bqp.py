@@ -18,6 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from benchmarks import DATA
+from benchmarks.tables import print_head, print_row
 from solver import Constraint, ExplicitProblem, Term, solve
 from solver.explicit.displacement import Iteration
 from solver.explicit.form import AnnealingForm, warm_up
@@ -35,14 +36,8 @@ def files(options, formats=("orlib", "maxcut", "qplib")):
                 yield row, read(FOLDER / row["file"], row["format"])
 
 
-def header(*names):
-    print()
-    line(*names)
-    line(*["---"] * len(names))
-
-
 def line(*cells):
-    print("|", " | ".join(f"{c:.10g}" if isinstance(c, float) else str(c) for c in cells), "|")
+    print_row(*(f"{c:.10g}" if isinstance(c, float) else str(c) for c in cells))
 
 
 def verdict(met):
@@ -50,7 +45,7 @@ def verdict(met):
 
 
 def records(options):
-    header("file", "record", "found", "feasible", "gap", "allowed", "target")
+    print_head("file", "record", "found", "feasible", "gap", "allowed", "target")
     for row, problem in files(options):
         result = solve(problem, time_limit=options.seconds, seed=options.seed)
         record = float(row["best_known"])
@@ -77,7 +72,7 @@ def dwave(options):
             calls += 1
         return best, (time.monotonic() - began) / calls
 
-    header("file", "this solver", "annealing, default", "annealing, long", "tabu", "target")
+    print_head("file", "this solver", "annealing, default", "annealing, long", "tabu", "target")
     anneal = SimulatedAnnealingSampler().sample
     for row, problem in files(options, ("orlib", "maxcut")):
         pairs = problem.total.pairs.tocoo()
@@ -97,7 +92,7 @@ def displacement(options):
     """Counts, not times: a whole solve may look at each variable `sweeps` times."""
     size, count, sweeps = 14, 100, 500
     points = np.array(list(product((0, 1), repeat=size)))
-    header("knapsacks", "method", "met the optimum", "solved (14)", "cycle", "step limit")
+    print_head("knapsacks", "method", "met the optimum", "solved (14)", "cycle", "step limit")
     for knapsacks in (0, 3):
         counts = {name: Counter() for name in ("zero", "random", "displacement", "annealing")}
         for seed in range(count):
@@ -144,7 +139,7 @@ def solve_million(one_hot, seconds):
 
 
 def scale(options):
-    header("a million variables", "descent", "end", "feasible", "seconds", "peak GB", "target")
+    print_head("a million variables", "descent", "end", "feasible", "seconds", "peak GB", "target")
     for one_hot in (False, True):
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
             result, peak = pool.submit(solve_million, one_hot, options.seconds).result()
@@ -154,7 +149,7 @@ def scale(options):
         line(name, result.stages[2].objective, result.objective, *shown)
         yield met
 
-    header("variables", "nonzeros", "ms a sweep", "ns a nonzero")
+    print_head("variables", "nonzeros", "ms a sweep", "ns a nonzero")
     for size, degree in ((10**4, 10), (10**5, 10), (10**6, 10), (10**5, 40), (10**5, 100)):
         problem = sparse_problem(size, degree, False)
         form = AnnealingForm(problem)

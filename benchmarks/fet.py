@@ -13,6 +13,7 @@ from pathlib import Path
 
 from benchmarks import fet_cl
 from benchmarks.command import solve
+from benchmarks.tables import print_head, print_row
 from timetable.domain.errors import InputError
 from timetable.formats.files import read_problem
 
@@ -45,7 +46,7 @@ def compare(name: str, options: argparse.Namespace) -> bool:
         theirs = ""
         if not options.alone:
             theirs = rival(source, folder, options.seconds, options.cores, options.seed)
-    print(f"| {source.stem} | {activities} | {ours} | {theirs} | {verdict} |", flush=True)
+    print_row(source.stem, activities, ours, theirs, verdict)
     return verdict != "REFUSED"
 
 
@@ -83,7 +84,7 @@ def main() -> int:
     names = [name for name in fet_cl.UNIVERSITIES if any(p in name.casefold() for p in wanted)]
     if not names:
         parser.error("no file has such a name")
-    print("| file | activities | ours | FET | FET's verdict on ours |\n|---|---|---|---|---|")
+    print_head("file", "activities", "ours", "FET", "FET's verdict on ours")
     verdicts = [compare(name, options) for name in names]
     return 0 if all(verdicts) else 1
 
