@@ -13,8 +13,8 @@ Indices = NDArray[np.intp]
 class Districts:
     def __init__(self, items: int, members: Indices, sizes: Indices) -> None:
         """A *tie* is any list of items that are priced together; `members` has them end to end."""
-        self._items, self._members, self._sizes = items, members, sizes.clip(1)
-        self._ties = np.repeat(np.arange(len(sizes)), sizes)
+        self._items, self._members, self._sizes = items, members, sizes[sizes > 0]
+        self._ties = np.repeat(np.arange(len(self._sizes)), self._sizes)
         self._degrees = np.bincount(members, minlength=items).clip(1)
 
     def draw(self, count: int, rng: np.random.Generator) -> Indices:

@@ -241,7 +241,8 @@ class Layout:
         """A hash of all that the shapes know of each item."""
         items, sizes = self.items, np.diff(self._member_bounds)
         keys = np.random.default_rng(0).integers(1 << 62, size=len(sizes) + 8)
-        alone = self._pairs.paired.copy()
+        alone = np.zeros(len(items), np.bool_)
+        alone[self._pairs.ends] = True
         alone[[anchor.item for _term, anchor in self._anchors]] = True
         facts = [
             *(items[name] for name in ("length", "marked", "time_row", "place_row")),

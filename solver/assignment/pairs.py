@@ -73,7 +73,6 @@ class Pairs:
         by_place = np.array([(t[0] != t[1]).any() for t, _ in both_ways for _ in "ab"], np.bool_)
         self.by_place = self._any(by_place[self._pairs["table"]])
         """Whether an item's place counts in some pair."""
-        self.paired = np.bincount(self._owner, minlength=self._items) > 0
         self.tied = self._any(self._pairs["tied"])
 
     def counts(self, term: str) -> bool:

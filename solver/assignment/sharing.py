@@ -49,10 +49,8 @@ class Sharing:
         self._dealt = point, share, len(fences)
         # Searches beyond the number of shares race the others in theirs.
         for search, fence in zip(searches, cycle(fences)):
-            search.schedule, search.pending = (
-                searches[0].schedule,
-                partial(search.take, point, fence),
-            )
+            search.schedule = searches[0].schedule
+            search.pending = partial(search.take, point, fence)
 
     def _by_days(self, point: Point, count: int) -> tuple[Indices, list[Fence]]:
         grid = self._layout.problem.grid

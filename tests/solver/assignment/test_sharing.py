@@ -90,3 +90,9 @@ def test_only_a_majority_of_the_warm_starts_places_an_item():
     spots, agreed = favoured(points, np.arange(2))
     assert agreed.tolist() == [0]
     assert spots[0, 0] == 4
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_tie_of_no_items_gets_no_district_to_itself(seed):
+    districts = Districts(3, np.arange(3), np.array([3, 0]))
+    assert districts.draw(4, np.random.default_rng(seed)).tolist() == [0, 0, 0]
